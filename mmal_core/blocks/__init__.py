@@ -1,0 +1,1 @@
+"""What the problems share: integer data, assignment rules, bounds, constraints and moves."""

@@ -1,0 +1,63 @@
+"""Drives a search kernel: in rounds of growing length, and within each in slices, so that it can be stopped."""
+
+import time
+from collections.abc import Callable, Iterator
+
+from mmal_core.engine.run import Run, side_by_side
+
+STEPS_PER_ITERATION = 10_000
+_SLICE_SECONDS = 0.01
+
+
+def rounds(run: Run, first: int, growth: float = 1.5, longest: float = 1e10) -> Iterator[int]:
+    """The steps of each round. With an iteration budget they do not depend on the clock."""
+    budget = (run.settings.iterations or 0) * STEPS_PER_ITERATION
+    steps = float(first)
+    while not run.over:
+        if run.settings.iterations:
+            steps = min(steps, budget)
+            budget -= int(steps)
+            if steps < 1:
+                return
+        started = time.monotonic()
+        yield int(steps)
+        rate = steps / max(time.monotonic() - started, 1e-4)
+        steps = min(steps * growth, longest)
+        if not run.settings.iterations and steps * (1 + growth) > rate * run.left:
+            steps = max(first, min(longest, 0.9 * rate * run.left))  # a round cut short never cools down
+
+
+def in_slices(
+    run: Run, steps: int, advance: Callable[[int, int], object], harvest: Callable[[], object] | None = None
+) -> bool:
+    """Call `advance(first, last)` over the steps until it returns True, and say whether it did.
+
+    `harvest` is called now and then, and at the end.
+    """
+    done, size, due, reached = 0, 16, time.monotonic() + 0.1, False
+    while done < steps and not reached and not run.over:
+        started = time.monotonic()
+        reached = bool(advance(done, min(done + size, steps)))
+        done, ended = done + size, time.monotonic()
+        size = max(1, min(8 * size, int(size * _SLICE_SECONDS / max(ended - started, 1e-6))))
+        if harvest and ended > due and not run.settings.iterations:
+            harvest()
+            due = time.monotonic() + max(0.1, 20 * (time.monotonic() - ended))
+    if harvest:
+        harvest()
+    return reached
+
+
+def search_and_prove(
+    run: Run, search: Callable[[Run], object], prove: Callable[[Run], object], head_start: float = 0.2
+) -> None:
+    """Search alone for a moment, which settles easy cases, then beside the proof.
+
+    With an iteration budget only the search runs: a race between the two would make the plan vary.
+    """
+    if run.settings.iterations:
+        search(run)
+        return
+    search(run.part(0.3, head_start))
+    if not run.over:
+        side_by_side(lambda: search(run), lambda: prove(run))

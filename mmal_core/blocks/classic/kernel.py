@@ -1,0 +1,230 @@
+"""Branching for the classic problem: all the loads that the next station could take."""
+
+from typing import NamedTuple
+
+from mmal_core.blocks.moves import Lists, Rules, copy
+from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, helper
+
+BITS = 60  # jobs in a word of a set
+CHILDREN, EFFORT, CUT_SHORT = 0, 1, 2  # places in `Children.tally`
+_PRIME = 2147483629
+
+
+class Jobs(NamedTuple):
+    """Numbered by priority. The first `loads` weights must fit a station; the others only bound."""
+
+    weights: IntTable
+    capacities: Ints
+    loads: int
+    value: Floats
+    latest: Ints
+    after: Lists
+    stronger: Lists  # jobs that dominate each job by Jackson's rule
+    rules: Rules
+    restricted: bool
+
+
+class Memory(NamedTuple):
+    """Sets of assigned jobs, with an open-addressing table of their rows (plus 1)."""
+
+    sets: IntTable
+    value: Floats
+    parent: Ints
+    slots: Ints
+
+
+class Children(NamedTuple):
+    kept: Memory
+    own_sets: IntTable  # of the node in hand
+    own_value: Floats
+    tally: Ints
+
+
+class Scratch(NamedTuple):
+    waiting: Ints  # unassigned predecessors; -1 once assigned, -2 while in the load
+    ready: Ints
+    places: Ints
+    sizes: Ints
+    used: Ints
+    needed: Ints
+
+
+@helper
+def _slot(memory: Memory, words: Ints) -> int:
+    """Where the set stands in the table, or would."""
+    code = 0
+    for word in words:
+        code = (code * 1000003 + word % _PRIME) % _PRIME
+    slot = (code * 48271 % _PRIME) & (len(memory.slots) - 1)
+    while memory.slots[slot]:
+        same = True
+        for index in range(len(words)):
+            same = same and memory.sets[memory.slots[slot] - 1, index] == words[index]
+        if same:
+            break
+        slot = (slot + 1) & (len(memory.slots) - 1)
+    return slot
+
+
+@helper
+def _open(jobs: Jobs, work: Scratch, done: Ints, station: int, stations: int) -> tuple[int, int]:
+    """Lists the ready jobs and the least weights that the station must take. Returns how many are ready, and due."""
+    size = len(jobs.latest)
+    for bound in range(len(jobs.capacities)):
+        work.needed[bound], work.used[bound] = -(stations - station - 1) * jobs.capacities[bound], 0
+    for job in range(size):
+        work.waiting[job] = -(done[job // BITS] >> (job % BITS) & 1)
+    ready = due = 0
+    for job in range(size):
+        if work.waiting[job] >= 0:
+            due += int(jobs.latest[job] <= station)
+            for at in range(jobs.after.at[job], jobs.after.at[job + 1]):
+                work.waiting[jobs.after.entries[at]] += 1
+            for bound in range(len(jobs.capacities)):
+                work.needed[bound] += jobs.weights[job, bound]
+    for job in range(size):
+        if work.waiting[job] == 0:
+            work.ready[ready] = job
+            ready += 1
+    return ready, due
+
+
+@helper
+def _also_fits(jobs: Jobs, work: Scratch, job: int, station: int) -> bool:
+    """All but the first load, which the callers test themselves for speed."""
+    for load in range(1, jobs.loads):
+        if work.used[load] + jobs.weights[job, load] > jobs.capacities[0]:
+            return False
+    rules = jobs.rules
+    for at in range(rules.apart.at[job], rules.apart.at[job + 1]):
+        if work.waiting[rules.apart.entries[at]] == -2:
+            return False
+    return not rules.barred[rules.zone[job], station]
+
+
+@helper
+def _worthwhile(jobs: Jobs, work: Scratch, depth: int, ready: int, due: int, station: int) -> bool:
+    """The load is maximal, leaves no more than the later stations can take, and is not dominated."""
+    idle = jobs.capacities[0] - work.used[0]
+    for place in range(ready):
+        job = work.ready[place]
+        if work.waiting[job] == 0 and jobs.weights[job, 0] <= idle and _also_fits(jobs, work, job, station):
+            return False
+    for bound in range(1, len(jobs.capacities)):
+        weight = 0
+        for level in range(depth):
+            weight += jobs.weights[work.ready[work.places[level]], bound]
+        if weight < work.needed[bound]:
+            return False
+    for level in range(depth):
+        job = work.ready[work.places[level]]
+        due -= int(jobs.latest[job] <= station)
+        for at in range(jobs.stronger.at[job], jobs.stronger.at[job + 1]):
+            other = jobs.stronger.entries[at]
+            if jobs.weights[other, 0] - jobs.weights[job, 0] > idle:
+                break
+            fits = work.waiting[other] == 0
+            for load in range(1, jobs.loads):
+                gain = jobs.weights[other, load] - jobs.weights[job, load]
+                fits = fits and work.used[load] + gain <= jobs.capacities[0]
+            if fits:
+                return False
+    return due == 0
+
+
+@helper
+def _branch(
+    jobs: Jobs, work: Scratch, children: Children, done: Ints, station: int, stations: int, fan: int, effort: int
+) -> int:
+    """Depth first through the station's loads, keeping the `fan` most valuable. Returns how many."""
+    ready, due = _open(jobs, work, done, station, stations)
+    plain = jobs.loads == 1 and not jobs.restricted
+    depth = place = found = worst = spent = 0
+    value, fresh = 0.0, True
+    while spent < effort or fresh:
+        spent += 1
+        idle = jobs.capacities[0] - work.used[0]
+        while place < ready:
+            job = work.ready[place]
+            if jobs.weights[job, 0] <= idle and (plain or _also_fits(jobs, work, job, station)):
+                break
+            place = ready + 1 if jobs.latest[job] <= station else place + 1
+        if place < ready:
+            job = work.ready[place]
+            work.places[depth], work.sizes[depth], work.waiting[job] = place, ready, -2
+            for load in range(jobs.loads):
+                work.used[load] += jobs.weights[job, load]
+            for at in range(jobs.after.at[job], jobs.after.at[job + 1]):
+                work.waiting[jobs.after.entries[at]] -= 1
+                if work.waiting[jobs.after.entries[at]] == 0:
+                    work.ready[ready] = jobs.after.entries[at]
+                    ready += 1
+            depth, place, value, fresh = depth + 1, place + 1, value + jobs.value[job], True
+            continue
+        if fresh and place == ready and work.used[0] >= work.needed[0]:
+            if found == fan and value <= children.own_value[worst]:
+                children.tally[CUT_SHORT] = 1
+            elif _worthwhile(jobs, work, depth, ready, due, station):
+                children.tally[CUT_SHORT] |= int(found == fan)
+                row = found if found < fan else worst
+                found = min(found + 1, fan)
+                children.own_value[row] = value
+                copy(done, children.own_sets[row])
+                for level in range(depth):
+                    job = work.ready[work.places[level]]
+                    children.own_sets[row, job // BITS] |= 1 << (job % BITS)
+                for row in range(fan if found == fan else 0):
+                    if children.own_value[row] < children.own_value[worst]:
+                        worst = row
+        if depth == 0:
+            children.tally[EFFORT] += spent
+            return found
+        depth -= 1
+        job, ready = work.ready[work.places[depth]], work.sizes[depth]
+        work.waiting[job] = 0
+        for load in range(jobs.loads):
+            work.used[load] -= jobs.weights[job, load]
+        for at in range(jobs.after.at[job], jobs.after.at[job + 1]):
+            work.waiting[jobs.after.entries[at]] += 1
+        place = ready + 1 if jobs.latest[job] <= station else work.places[depth] + 1
+        value, fresh = value - jobs.value[job], False
+    children.tally[EFFORT] += spent
+    children.tally[CUT_SHORT] = 1
+    return found
+
+
+@Kernel
+def expand(
+    jobs: Jobs,
+    work: Scratch,
+    nodes: Memory,
+    children: Children,
+    first: int,
+    last: int,
+    end: int,
+    station: int,
+    stations: int,
+    effort: int,
+) -> None:
+    """Branch on nodes `first` to `last` of a layer that ends at `end`, and may spend `effort` steps in all.
+
+    A set that was reached with fewer stations is remembered and not kept again, unless jobs are tied to stations.
+    """
+    kept, tally = children.kept, children.tally
+    for node in range(first, last):
+        if len(jobs.rules.barred) == 1:
+            nodes.slots[_slot(nodes, nodes.sets[node])] = node + 1
+        room, sharing = len(kept.value) - tally[CHILDREN], 1 + (end - node - 1) // 3
+        fan = min(room // sharing, len(children.own_value))
+        if fan == 0:
+            tally[CUT_SHORT] = 1
+            continue
+        share = min(max(effort - tally[EFFORT], 0) // sharing, 20_000_000)
+        for row in range(_branch(jobs, work, children, nodes.sets[node], station, stations, fan, share + 1)):
+            words = children.own_sets[row]
+            slot = _slot(kept, words)
+            if not kept.slots[slot] and not nodes.slots[_slot(nodes, words)]:
+                child = tally[CHILDREN]
+                copy(words, kept.sets[child])
+                kept.value[child], kept.parent[child] = nodes.value[node] + children.own_value[row], node
+                kept.slots[slot], tally[CHILDREN] = child + 1, child + 1

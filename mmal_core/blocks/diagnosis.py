@@ -1,0 +1,77 @@
+"""Plain impossibilities, in words."""
+
+from collections.abc import Callable, Sequence
+
+from mmal_core import limits
+from mmal_core.blocks.instance import Instance
+from mmal_core.blocks.items import Items
+from mmal_core.blocks.packing import Packing
+from mmal_core.errors import Impossible, InputError
+from mmal_core.exact import count, listing
+from mmal_core.parts import Restriction
+
+
+def minimal_conflict(rules: Sequence[Restriction], clash: Callable[[list[Restriction]], bool]) -> list[Restriction]:
+    """Drops each restriction that the clash does not need."""
+    culprits = list(rules)
+    for rule in rules:
+        others = [other for other in culprits if other is not rule]
+        if others and clash(others):
+            culprits = others
+    return culprits
+
+
+def quoted(rules: Sequence[Restriction]) -> str:
+    return f"restriction{'s' * (len(rules) > 1)} {listing(f'“{rule}”' for rule in rules)}"
+
+
+def check_restrictions(items: Items, stations: int | None = None) -> None:
+    """Names restrictions that cannot all hold, whatever the times."""
+
+    def clash(rules: list[Restriction], most: int = stations or limits.STATIONS) -> bool:
+        own = Items(items.instance, "model" if items.kind == "unit" else items.kind, rules)
+        return Packing.of(own, [[0]] * len(own), 1).contradictory(most)
+
+    if not items.rules or not clash(items.rules):
+        return
+    culprits = minimal_conflict(items.rules, clash)
+    if stations and not clash(culprits, limits.STATIONS):
+        raise Impossible(f"The {quoted(culprits)} cannot hold with only {count(stations, 'station')}.")
+    others = "each other or the arcs" if len(culprits) > 1 else "the arcs"
+    raise Impossible(f"The {quoted(culprits)} contradict{'s' * (len(culprits) == 1)} {others}.")
+
+
+def check_fit(items: Items, loads: Sequence[Sequence[int]], capacity: int, per: int, limit: str, how: str = "") -> None:
+    """Names the longest task, or group that must share a station, whose load is beyond `capacity`.
+
+    Loads are `per` times their ticks, and have one entry per model or only one. `limit` ends the sentence.
+    """
+    totals = [[sum(column) for column in zip(*(loads[item] for item in group))] for group in items.groups]
+    longest, group = max(zip(totals, items.groups), key=lambda pair: max(pair[0]))
+    if max(longest) <= capacity:
+        return
+    instance = items.instance
+    if len(longest) > 1 and len(set(longest)) > 1:
+        how = f" on model {instance.models[longest.index(max(longest))].name}{how}"
+    takes = f"{instance.say(max(longest), per)}{how}; {limit}."
+    if len(group) == 1:
+        raise Impossible(f"Task {items.name(group[0])} takes {takes}")
+    names = [items.name(item) for item in group]
+    rules = [rule for rule in items.rules if rule.kind == "together" and len(set(rule.tasks) & set(names)) > 1]
+    cause = f"the {quoted(rules)}" if rules else "the models' arcs form a loop"
+    raise Impossible(f"Tasks {listing(names)} must share a station ({cause}) and take {takes}")
+
+
+def check_one_order(instance: Instance) -> None:
+    if instance.loop:
+        raise InputError(
+            f"The models' arcs together form a loop ({instance.loop}), but this problem needs one order of work for all."
+        )
+
+
+def check_station_count(instance: Instance, stations: int) -> None:
+    if stations > len(instance.tasks):
+        raise InputError(
+            f"{count(stations, 'station')} are more than the line's {count(len(instance.tasks), 'task')}: "
+            f"use at most {len(instance.tasks)}."
+        )

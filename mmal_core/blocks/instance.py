@@ -1,0 +1,115 @@
+"""A line under some settings, in whole numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from mmal_core.errors import InputError
+from mmal_core.exact import PLACES, common_scale, exact, plain, show
+from mmal_core.line import Line
+from mmal_core.mix import part_set, shares
+from mmal_core.parts import Model, Task
+from mmal_core.precedence import Loop, Pair, cycle_in, model_arcs, ordered_groups
+from mmal_core.settings import Settings
+
+_MOST_TICKS = 2**48  # leaves room for sums and products within the 53 bits that solvers count exactly
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Only models with demand, and the tasks they need, take part. Tasks are numbered along the combined diagram."""
+
+    line: Line
+    models: list[Model]
+    counts: list[int]  # units of each model in the MPS
+    tasks: list[Task]
+    times: list[list[int]]  # in ticks, by task and model
+    arcs: list[list[Pair]]  # by model
+    scale: int  # ticks in one unit of time
+    cycle: int  # 0 if the problem has none
+    notes: list[str]
+
+    @cached_property
+    def size(self) -> int:
+        """The units in the MPS."""
+        return sum(self.counts)
+
+    @cached_property
+    def work(self) -> list[int]:
+        """Each task's time over one MPS."""
+        return [sum(count * time for count, time in zip(self.counts, times)) for times in self.times]
+
+    @cached_property
+    def model_work(self) -> list[int]:
+        return [sum(column) for column in zip(*self.times)]
+
+    @cached_property
+    def combined_arcs(self) -> list[Pair]:
+        return sorted({arc for arcs in self.arcs for arc in arcs})
+
+    @cached_property
+    def loop(self) -> Loop | None:
+        """A loop that the models' arcs form together."""
+        cycle = cycle_in(self.combined_arcs) if any(a > b for a, b in self.combined_arcs) else []
+        return Loop([self.tasks[task].id for task, _ in cycle]) if cycle else None
+
+    @cached_property
+    def place(self) -> dict[str, int]:
+        return {task.id: index for index, task in enumerate(self.tasks)}
+
+    def time(self, ticks: float | Fraction, per: int = 1) -> float:
+        """Ticks in the user's unit of time."""
+        return plain(Fraction(ticks) / (self.scale * per))
+
+    def say(self, ticks: float | Fraction, per: int = 1) -> str:
+        return f"{show(self.time(ticks, per), 4)} {self.line.time_unit}".rstrip()
+
+    def names(self, sequence: Sequence[int]) -> list[str]:
+        return [self.models[model].name for model in sequence]
+
+
+def cycle_time_of(line: Line, settings: Settings) -> float:
+    cycle_time = settings.cycle_time or line.cycle_time
+    if not cycle_time:
+        raise InputError("The line has no cycle time: give one, as in --cycle-time 60.")
+    return cycle_time
+
+
+def make_instance(
+    line: Line, settings: Settings, *, sequenced: bool = True, paced: bool = True, also: Sequence[Fraction] = ()
+) -> Instance:
+    """`sequenced` problems get a short MPS, `paced` ones a cycle; the durations in `also` come out whole too."""
+    units, note = part_set(shares(line, settings.mix, settings.phev_share), settings.mps_size, sequenced=sequenced)
+    arcs = model_arcs(line, list(units))
+    order = ordered_groups(len(line.tasks), {arc for own in arcs for arc in own})
+    kept = [task for group in order for task in group if not line.tasks[task].times.keys().isdisjoint(units)]
+    if not kept:
+        raise InputError("The models with demand need no task: give one of them a task time.")
+    tasks, place = [line.tasks[task] for task in kept], {task: index for index, task in enumerate(kept)}
+    rows = [[task.times.get(model, 0) for model in units] for task in tasks]
+    cycle = cycle_time_of(line, settings) if paced else 0
+    volume = sum(units.values()) * (sum(map(max, rows)) + cycle + float(sum(also)))
+    ticks, scale, rounded = _ticks({cycle, *(time for row in rows for time in row)}, also, volume)
+    return Instance(
+        line=line,
+        models=[model for model in line.models if model.name in units],
+        counts=list(units.values()),
+        tasks=tasks,
+        times=[[ticks[time] for time in row] for row in rows],
+        arcs=[sorted((place[before], place[after]) for before, after in own) for own in arcs],
+        scale=scale,
+        cycle=ticks[cycle],
+        notes=[sentence for sentence in (note, rounded) if sentence],
+    )
+
+
+def _ticks(times: set[float], also: Sequence[Fraction], volume: float) -> tuple[dict[float, int], int, str]:
+    for places in range(PLACES, -1, -1):
+        decimals = {time: exact(time, places) for time in times}
+        scale = common_scale([*decimals.values(), *also])
+        if scale * volume <= _MOST_TICKS:
+            ticks = {time: max(int(value * scale), time > 0) for time, value in decimals.items()}
+            changed = any(abs(ticks[time] / scale - time) > 1e-12 * max(1, time) for time in times)
+            return ticks, scale, f"Times are rounded to {places} decimal places." if changed else ""
+    raise InputError("The times are too large to add up exactly: use a larger unit of time.")

@@ -1,0 +1,145 @@
+"""Kernel helpers for stations with two workplaces, where the order of the tasks decides who waits."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from mmal_core.blocks.moves import Lists, Walk, below, lists
+from mmal_core.engine.kernels import Ints, IntTable, helper, ints, zeros
+from mmal_core.precedence import Pair, flipped, neighbours
+
+
+class Order(NamedTuple):
+    """The arcs, each with the models it holds for as a bit set."""
+
+    before: Lists
+    models: Ints  # beside `before.entries`
+    after: Lists
+
+
+class Lanes(NamedTuple):
+    """Each station's tasks in working order, both workplaces merged, and copies of the stations last changed."""
+
+    tasks: IntTable
+    count: Ints
+    side: Ints
+    finish: Ints
+    mark: Ints
+    touched: Ints  # how many, then which
+    saved: IntTable  # beside `touched`: the count, then the tasks
+
+
+def make_order(size: int, arcs: Mapping[Pair, int]) -> Order:
+    before = neighbours(size, flipped(arcs))
+    models = [arcs[earlier, task] for task in range(size) for earlier in before[task]]
+    return Order(lists(before), ints(models), lists(neighbours(size, arcs)))
+
+
+def make_lanes(walk: Walk, order: Sequence[int], sides: Sequence[int], stations: int) -> Lanes:
+    size, most = len(order), min(stations, 2 * len(walk.item)) + 1
+    tasks, count = zeros(stations, size), zeros(stations)
+    for task in order:
+        station = walk.station[task]
+        tasks[station, count[station]] = task
+        count[station] += 1
+    return Lanes(tasks, count, ints(sides), zeros(size), zeros(size), zeros(most), zeros(most, size + 1))
+
+
+@helper
+def touch(lanes: Lanes, station: int) -> None:
+    for index in range(1, lanes.touched[0] + 1):
+        if lanes.touched[index] == station:
+            return
+    lanes.touched[0] += 1
+    index = lanes.touched[0]
+    lanes.touched[index], lanes.saved[index, 0] = station, lanes.count[station]
+    for place in range(lanes.count[station]):
+        lanes.saved[index, place + 1] = lanes.tasks[station, place]
+
+
+@helper
+def restore(lanes: Lanes) -> None:
+    for index in range(1, lanes.touched[0] + 1):
+        station = lanes.touched[index]
+        lanes.count[station] = lanes.saved[index, 0]
+        for place in range(lanes.count[station]):
+            lanes.tasks[station, place] = lanes.saved[index, place + 1]
+
+
+@helper
+def _mark(order: Order, lanes: Lanes, task: int, sign: int) -> None:
+    for at in range(order.before.at[task], order.before.at[task + 1]):
+        lanes.mark[order.before.entries[at]] = -sign
+    for at in range(order.after.at[task], order.after.at[task + 1]):
+        lanes.mark[order.after.entries[at]] = sign
+
+
+@helper
+def relocate(order: Order, lanes: Lanes, rng: Ints, task: int, old: int, new: int) -> bool:
+    """Take the task out of one station's order and put it at a random place in another's that keeps the arcs."""
+    touch(lanes, old)
+    touch(lanes, new)
+    kept = 0
+    for place in range(lanes.count[old]):
+        if lanes.tasks[old, place] != task:
+            lanes.tasks[old, kept] = lanes.tasks[old, place]
+            kept += 1
+    lanes.count[old] = kept
+    _mark(order, lanes, task, 1)
+    low, high = 0, lanes.count[new]
+    for place in range(lanes.count[new]):
+        mark = lanes.mark[lanes.tasks[new, place]]
+        if mark < 0:
+            low = place + 1
+        elif mark > 0:
+            high = min(high, place)
+    _mark(order, lanes, task, 0)
+    if low > high:
+        return False
+    chosen = low + below(rng, high - low + 1)
+    for place in range(lanes.count[new], chosen, -1):
+        lanes.tasks[new, place] = lanes.tasks[new, place - 1]
+    lanes.tasks[new, chosen] = task
+    lanes.count[new] += 1
+    return True
+
+
+@helper
+def follow(order: Order, lanes: Lanes, walk: Walk, size: int, task: int) -> bool:
+    """Bring the orders in line with the journal or, if that is empty, move `task` within its station."""
+    lanes.touched[0] = 0
+    if size == 0:
+        return relocate(order, lanes, walk.rng, task, walk.station[task], walk.station[task])
+    for entry in range(size):  # noqa: SIM110 - numba has no generators
+        if not relocate(order, lanes, walk.rng, walk.item[entry], walk.old[entry], walk.new[entry]):
+            return False
+    return True
+
+
+@helper
+def work_through(
+    order: Order, lanes: Lanes, walk: Walk, times: IntTable, station: int, model: int, left: int, right: int
+) -> tuple[int, int]:
+    """When the two workers finish a unit of the model, if they are ready at `left` and `right`."""
+    for place in range(lanes.count[station]):
+        task = lanes.tasks[station, place]
+        if times[task, model]:
+            start = right if lanes.side[task] else left
+            for at in range(order.before.at[task], order.before.at[task + 1]):
+                earlier = order.before.entries[at]
+                if walk.station[earlier] == station and order.models[at] >> model & 1:
+                    start = max(start, lanes.finish[earlier])
+            lanes.finish[task] = start + times[task, model]
+            if lanes.side[task]:
+                right = lanes.finish[task]
+            else:
+                left = lanes.finish[task]
+    return left, right
+
+
+@helper
+def write_order(lanes: Lanes, target: Ints) -> None:
+    written = 0
+    for station in range(len(lanes.count)):
+        for place in range(lanes.count[station]):
+            target[written] = lanes.tasks[station, place]
+            written += 1

@@ -1,0 +1,21 @@
+"""Launch sequences: one MPS, repeated. A sequence is a list of model numbers."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from mmal_core.errors import InvalidPlan
+
+
+def level_sequence(counts: Sequence[int]) -> list[int]:
+    """Each model spread as evenly as its count allows."""
+    due = [((unit + 0.5) / count, model) for model, count in enumerate(counts) for unit in range(count)]
+    return [model for _, model in sorted(due)]
+
+
+def check_sequence(sequence: Sequence[int], counts: Sequence[int]) -> None:
+    if Counter(sequence) != Counter(dict(enumerate(counts))):
+        raise InvalidPlan("The sequence must hold one minimum part set.")
+
+
+def unit_at(sequence: Sequence[int], takt: int, station: int) -> int:
+    return sequence[(takt - station) % len(sequence)]

@@ -1,0 +1,13 @@
+"""Rich display in notebooks, without the core importing the charts."""
+
+from importlib.metadata import entry_points
+from typing import Any
+
+
+class Displayed:
+    """Shows through whichever installed package offers the `mmal.display` entry point: the dashboard does."""
+
+    def _repr_html_(self) -> Any:
+        for offer in entry_points(group="mmal.display"):
+            return offer.load()(self)
+        return None

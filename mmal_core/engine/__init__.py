@@ -1,0 +1,1 @@
+"""Runs solves: worker processes, deadlines, solvers and compiled kernels."""

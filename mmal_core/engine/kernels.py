@@ -1,0 +1,156 @@
+"""Hot loops that run as plain Python until numba has compiled them in the background.
+
+A kernel and its helpers allocate nothing and keep all their state in arrays, so the two forms give the same results
+and can take over from each other between calls. Its annotations are its numba signature.
+"""
+
+import contextlib
+import hashlib
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated, Any, TypeVar, get_args, get_type_hints
+
+import numpy as np
+import platformdirs
+from filelock import FileLock
+
+from mmal_core.engine.pool import start_python
+
+Ints = Annotated[np.ndarray, "int64", 1]
+IntTable = Annotated[np.ndarray, "int64", 2]
+IntCube = Annotated[np.ndarray, "int64", 3]
+Floats = Annotated[np.ndarray, "float64", 1]
+FloatTable = Annotated[np.ndarray, "float64", 2]
+
+_PACKAGE = Path(__file__).parents[1]
+_Function = TypeVar("_Function", bound=Callable)
+_helpers: list[Callable] = []
+_kernels: list["Kernel"] = []
+_loading = threading.Lock()
+
+
+def ints(values: Any) -> np.ndarray:
+    return np.array(values, dtype=np.int64, order="C")
+
+
+def zeros(*shape: int) -> np.ndarray:
+    return np.zeros(shape, dtype=np.int64)
+
+
+def helper(function: _Function) -> _Function:
+    """Marks a function that kernels call."""
+    _helpers.append(function)
+    return function
+
+
+class Kernel:
+    def __init__(self, function: Callable) -> None:
+        self.function = function
+        self._compiled: Callable | None = None
+        self._look_at = 0.0
+        _kernels.append(self)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self._compiled if self.ready() else self.function)(*arguments)  # type: ignore[misc]
+
+    def ready(self) -> bool:
+        """Whether calls run compiled. If not, compiling is set going."""
+        if self._compiled is None and time.monotonic() >= self._look_at:
+            self._look_at = time.monotonic() + 0.2
+            if self._stamp().exists():
+                self.compile()
+            else:
+                _compile_in_background(self.function.__module__)
+        return self._compiled is not None
+
+    def compile(self) -> None:
+        """Compile, or load what an earlier process compiled."""
+        with _loading:
+            if self._compiled:
+                return
+            os.environ["NUMBA_CACHE_DIR"] = str(_cache_folder())
+            import numba
+            from numba.extending import register_jitable
+
+            while _helpers:
+                register_jitable(_nrt=False, error_model="numpy")(_helpers.pop())
+            hints = get_type_hints(self.function, include_extras=True)
+            signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
+            jit = numba.njit(signature, cache=True, nogil=True, _nrt=False, error_model="numpy")
+            self._compiled = jit(self.function)
+            self._stamp().touch()
+
+    def _stamp(self) -> Path:
+        name = f"{self.function.__module__}.{self.function.__name__}"
+        return _cache_folder() / f"{name}-{_fingerprint(Path(self.function.__code__.co_filename))}"
+
+
+def _numba_type(hint: Any) -> Any:
+    from numba import types
+
+    if hint in (int, float, bool):
+        return {int: types.int64, float: types.float64, bool: types.boolean}[hint]
+    if hasattr(hint, "_fields"):
+        parts = [_numba_type(part) for part in get_type_hints(hint, include_extras=True).values()]
+        return types.BaseTuple.from_types(parts, hint)
+    _, element, dimensions = get_args(hint)
+    return types.Array(getattr(types, element), dimensions, "C")
+
+
+@cache
+def _fingerprint(*files: Path) -> str:
+    facts = [sys.version, version("numba"), *((file, file.stat().st_mtime_ns) for file in files)]
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
+
+
+@cache
+def _cache_folder() -> Path:
+    """numba notices changes to a kernel's own file only, so the shared helpers name the folder."""
+    home = Path(os.environ.get("MMAL_CACHE_DIR") or platformdirs.user_cache_dir("mmal"))
+    folder = home / _fingerprint(*sorted(_PACKAGE.glob("blocks/*moves.py")))
+    with contextlib.suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="mmal-"))
+
+
+def _all_kernels() -> list[Kernel]:
+    for file in sorted(_PACKAGE.rglob("*kernel.py")):
+        import_module(".".join(file.relative_to(_PACKAGE.parent).with_suffix("").parts))
+    return _kernels
+
+
+_asked: set[str] = set()
+
+
+def _compile_in_background(first: str) -> None:
+    """In a process of its own, which outlives a short solve so that the next one finds the work done."""
+    if not _asked:
+        _asked.add(first)
+        quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        process = start_python("mmal_core.engine.precompile", first, **quiet)
+        threading.Thread(target=process.wait, daemon=True).start()
+
+
+def compile_all(first: str = "", wait: bool = True) -> None:
+    """Compile what is missing, the kernels of module `first` before the others."""
+    with contextlib.suppress(TimeoutError), FileLock(_cache_folder() / "lock", timeout=-1 if wait else 0):
+        for kernel in sorted(_all_kernels(), key=lambda kernel: kernel.function.__module__ != first):
+            if not kernel._stamp().exists():
+                kernel.compile()
+
+
+def warm() -> None:
+    """Load what the first solve would otherwise wait for."""
+    for kernel in _all_kernels():
+        kernel.ready()
+    for module in ("mip.highs", "mmal_core.engine.cpsat"):
+        import_module(module)

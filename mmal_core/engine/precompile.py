@@ -1,0 +1,8 @@
+"""Compiles the kernels ahead of use: `python -m mmal_core.engine.precompile`."""
+
+import sys
+
+from mmal_core.engine.kernels import compile_all
+
+if __name__ == "__main__":
+    compile_all(*sys.argv[1:2], wait=len(sys.argv) == 1)

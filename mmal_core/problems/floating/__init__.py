@@ -1,0 +1,1 @@
+"""PHEV workers: Yin, Luo and Hohenstein (2021)."""

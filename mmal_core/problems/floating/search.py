@@ -1,0 +1,118 @@
+"""First plans, sharper bounds, and a search that aims at one worker or workplace fewer."""
+
+import random
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from mmal_core.blocks.annealing import in_slices, rounds
+from mmal_core.blocks.classic.solver import least_stations
+from mmal_core.blocks.lane_moves import make_lanes, make_order, write_order
+from mmal_core.blocks.moves import make_graph, make_walk, station_loads
+from mmal_core.blocks.packing import Packing
+from mmal_core.blocks.schedule import fill_two_workplaces
+from mmal_core.blocks.sequences import level_sequence
+from mmal_core.engine.kernels import ints, zeros
+from mmal_core.engine.run import Run
+from mmal_core.precedence import arcs_among
+from mmal_core.problems.floating import kernel
+from mmal_core.problems.floating.case import NORMAL, PHEV, Case, Least
+from mmal_core.problems.floating.evaluate import Plan
+from mmal_core.problems.floating.kernel import Target
+
+Aims = Callable[[Case, Run], list[Target]]
+_ANY = 10**4
+
+
+def construct(case: Case, run: Run) -> None:
+    sequence = level_sequence(case.instance.counts)
+    times, sides = [[time] for time in case.durations], [[side] for side in case.sides]
+    if filled := fill_two_workplaces(case.items, times, sides, case.capacity):
+        run.offer(Plan(filled[0], filled[1], sequence))
+
+
+def sharpen_bounds(case: Case, run: Run) -> None:
+    """Each kind of workplace alone is a classic problem, and so is doing without jolly workers."""
+
+    def least(side: int, loads: list[list[int]], capacity: int) -> float:
+        tasks = [task for task, own in enumerate(case.sides) if own == side]
+        arcs = arcs_among(tasks, len(loads), case.instance.combined_arcs)
+        return least_stations(Packing([loads[task] for task in tasks], capacity, arcs), run, 0.1)[0]
+
+    durations = [[time] for time in case.durations]
+    normal, special = (int(least(side, durations, case.capacity)) for side in (NORMAL, PHEV))
+    case.least = Least(normal, special, least(NORMAL, case.common_times, case.instance.cycle))
+
+
+def _crews(case: Case, run: Run, workers: int) -> list[tuple[int, int, int]]:
+    """The ways to split that many workers which no bound rules out, those nearest the best plan first."""
+    assert run.figures
+    metrics, fewest_phev = run.figures.metrics, case.least_phev_workers(case.least.special)
+    now = int(metrics["normal_workers"]), int(metrics["jolly_workers"]), int(metrics["phev_workers"])
+    splits = [
+        (normal, workers - normal - phev, phev)
+        for normal in range(max(case.least.normal, now[0] - 2), now[0] + now[1] + now[2] + 1)
+        for phev in range(max(fewest_phev, now[2] - 2), now[2] + 2 if case.least.special else 1)
+        if workers - normal - phev >= case.least_jolly_workers(normal)
+    ]
+    return sorted(splits, key=lambda split: sum(abs(a - b) for a, b in zip(split, now)))[:6]
+
+
+def fewer_workers(case: Case, run: Run) -> list[Target]:
+    return [Target(normal, _ANY, jolly, phev) for normal, jolly, phev in _crews(case, run, int(run.score) - 1)]
+
+
+def fewer_workplaces(case: Case, run: Run) -> list[Target]:
+    workplaces = int(run.score) - 1
+    normals = range(case.least.normal, workplaces - case.least.special + 1)
+    return [Target(normal, workplaces - normal, _ANY, _ANY) for normal in normals]
+
+
+def fewer_workplaces_with(workers: int, case: Case, run: Run) -> list[Target]:
+    crews = _crews(case, run, workers)
+    targets = [Target(normal, int(run.score) - 1 - normal, jolly, phev) for normal, jolly, phev in crews]
+    return [target for target in targets if target.special >= case.least.special]
+
+
+def search(case: Case, aims: Aims, run: Run) -> None:
+    rng = random.Random(run.settings.seed)
+    for steps in rounds(run, 150 * len(case.sides), 1.15):
+        targets = aims(case, run) if run.figures else [Target(_ANY, _ANY, _ANY, _ANY)]
+        if not targets:
+            return
+        target = rng.choice(targets)
+        if run.figures:
+            stations = max(target.normal, case.least.special, 1) + rng.choice((0, 0, 1, 1, 2, 3))
+        else:
+            stations = max(case.least.normal, case.least.special) + rng.randrange(len(case.sides))
+        _aim(case, run, target, max(stations, case.items.last_station_named), steps, rng.getrandbits(30))
+
+
+def _aim(case: Case, run: Run, target: Target, stations: int, steps: int, seed: int) -> None:
+    instance, items, size = case.instance, case.items, len(case.sides)
+    if start := run.plan:
+        former = max(start.stations) + 1
+        placed = [station * stations // former if former > stations else station for station in start.stations]
+        order, sequence = sorted(start.order, key=start.stations.__getitem__), start.sequence
+    else:
+        packing = Packing.of(items, case.lane_loads, case.capacity)
+        placed = packing.by_item(packing.spread(stations, [1] * len(packing)))
+        order, sequence = list(range(size)), level_sequence(instance.counts)
+    data = kernel.Data(
+        make_graph(items, stations),
+        make_order(size, dict.fromkeys(instance.combined_arcs, 1)),
+        ints([[time] for time in case.durations]),
+        ints(np.hstack([case.lane_loads, case.common_times])),
+        ints([model.phev for model in instance.models]),
+        instance.cycle,
+        case.capacity,
+    )
+    walk = make_walk(items, placed, seed)
+    lanes, loads = make_lanes(walk, order, case.sides, stations), station_loads(data.times, walk, stations)
+    takts = zeros(instance.size), zeros(instance.size)
+    state = kernel.State(walk, lanes, loads, zeros(stations), zeros(stations), ints(sequence), *takts)
+    if in_slices(run, steps, partial(kernel.anneal, data, state, target, steps)):
+        write_order(lanes, found := zeros(size))
+        compact = np.unique(walk.station, return_inverse=True)[1]
+        run.offer(Plan(compact.tolist(), found.tolist(), state.sequence.tolist()))

@@ -1,0 +1,13 @@
+"""The problems by name. A new problem needs one entry here."""
+
+from mmal_core.errors import InputError
+from mmal_core.problems.floating.settings import Floating
+from mmal_core.settings import Settings
+
+PROBLEMS: dict[str, type[Settings]] = {kind.problem: kind for kind in (Floating,)}
+
+
+def settings_class(problem: str) -> type[Settings]:
+    if problem not in PROBLEMS:
+        raise InputError(f"There is no problem “{problem}”; choose from {', '.join(PROBLEMS)}.")
+    return PROBLEMS[problem]

@@ -1,0 +1,60 @@
+"""Solving, as callers see it."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from mmal_core.engine.pool import POOL
+from mmal_core.engine.protocol import Request
+from mmal_core.errors import InputError
+from mmal_core.line import Line
+from mmal_core.result import Result
+from mmal_core.settings import Settings
+
+
+def solve(
+    line: Line,
+    settings: Settings,
+    *,
+    on_update: Callable[[Result], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Solve the problem that `settings` belongs to, within a second of its time limit.
+
+    `on_update` gets the best result so far whenever the plan or the bound improves. Setting `stop` ends the solve
+    early with the best plan so far. Calls from several threads run side by side, each in a worker process.
+    """
+    _check(line, settings)
+    started = time.time()
+    best = Result(line, settings)
+
+    def update(fields: dict) -> None:
+        nonlocal best
+        best = replace(best, **fields, seconds=round(time.time() - started, 3))
+        if on_update:
+            on_update(best)
+
+    failure = POOL.run(Request(line, settings, started, started + settings.time_limit), update, stop)
+    message = " ".join(filter(None, [best.message, failure]))
+    if best.status == "unknown" and not message:
+        message = "No plan was found in the time allowed, and none is ruled out: allow more time."
+    return replace(best, message=message, seconds=round(time.time() - started, 3))
+
+
+def write_model(line: Line, settings: Settings, path: str | Path) -> None:
+    """Save the problem's python-mip model as an .lp or .mps file."""
+    _check(line, settings)
+    target = Path(path).absolute()
+    if target.suffix.lower() not in (".lp", ".mps"):
+        raise InputError(f"A model is saved as .lp or .mps, not as “{target.name}”.")
+    started = time.time()
+    request = Request(line, replace(settings, solver="highs"), started, started + 600, model_path=target)
+    if failure := POOL.run(request, lambda fields: None, None):
+        raise InputError(failure)
+
+
+def _check(line: Line, settings: Settings) -> None:
+    if not isinstance(line, Line) or not isinstance(settings, Settings):
+        raise InputError("Give a line and a problem's settings, as in solve(read('p9'), Floating(cycle_time=5)).")
