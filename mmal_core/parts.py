@@ -39,8 +39,11 @@ def _names(values: object, what: str, column: str) -> tuple[str, ...]:
 
 def speedups(values: object, owner: str) -> tuple[float, ...]:
     what = f"The crew speed-ups of {owner}"
-    factors = _items(values, what, "speedups")
-    return tuple(number(factor, f"A crew speed-up of {owner}", positive=True, column="speedups") for factor in factors)
+    each = f"A crew speed-up of {owner}"
+    factors = [number(factor, each, positive=True, column="speedups") for factor in _items(values, what, "speedups")]
+    if factors != sorted(factors):
+        raise InputError(Fault(f"{what} must not fall as the crew grows.", column="speedups"))
+    return tuple(factors)
 
 
 @dataclass(frozen=True)

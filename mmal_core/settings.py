@@ -88,6 +88,10 @@ def methods(*own: str) -> Any:
     return choice("method", "how to solve; auto combines bounds, search and proof", "auto", *own)
 
 
+def assignments(*choices: str) -> Any:
+    return choice("assignment", "whether a task may change station", "fixed", *choices)
+
+
 def stations(help: str) -> Any:
     return option(None, "number of stations", "whole", help, low=1, high=limits.STATIONS)
 

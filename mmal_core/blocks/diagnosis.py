@@ -3,12 +3,14 @@
 from collections.abc import Callable, Sequence
 
 from mmal_core import limits
-from mmal_core.blocks.instance import Instance
+from mmal_core.blocks.instance import Instance, make_instance
 from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
 from mmal_core.errors import Impossible, InputError
 from mmal_core.exact import count, listing
+from mmal_core.line import Line
 from mmal_core.parts import Restriction
+from mmal_core.settings import Settings
 
 
 def minimal_conflict(rules: Sequence[Restriction], clash: Callable[[list[Restriction]], bool]) -> list[Restriction]:
@@ -41,6 +43,16 @@ def check_restrictions(items: Items, stations: int | None = None) -> None:
     raise Impossible(f"The {quoted(culprits)} contradict{'s' * (len(culprits) == 1)} {others}.")
 
 
+def contradiction(line: Line) -> str:
+    """A sentence if the restrictions rule out every plan, whatever the problem and its settings."""
+    try:
+        if line.restrictions:
+            check_restrictions(Items(make_instance(line, Settings(), sequenced=False, paced=False), "model"))
+    except (Impossible, InputError) as reason:
+        return str(reason)
+    return ""
+
+
 def check_fit(items: Items, loads: Sequence[Sequence[int]], capacity: int, per: int, limit: str, how: str = "") -> None:
     """Names the longest task, or group that must share a station, whose load is beyond `capacity`.
 
@@ -65,7 +77,7 @@ def check_fit(items: Items, loads: Sequence[Sequence[int]], capacity: int, per: 
 def check_one_order(instance: Instance) -> None:
     if instance.loop:
         raise InputError(
-            f"The models' arcs together form a loop ({instance.loop}), but this problem needs one order of work for all."
+            f"The models' arcs together form a loop ({instance.loop}), but this problem needs one order for all."
         )
 
 

@@ -17,12 +17,16 @@ from mmal_core.result import Row
 class Items:
     """Stations count from 0 here."""
 
-    def __init__(self, instance: Instance, kind: str = "fixed", rules: Sequence[Restriction] | None = None) -> None:
+    def __init__(
+        self, instance: Instance, kind: str = "fixed", rules: Sequence[Restriction] | None = None, only: int | None = None
+    ) -> None:
+        """`only` keeps a per-model assignment to one model."""
         self.instance, self.kind = instance, kind
         self.rules = list(instance.line.restrictions if rules is None else rules)
         models = range(len(instance.models))
         copies = instance.counts if kind == "unit" else [1] * len(models)
         self.rows = [list(models)] if kind == "fixed" else [[m] for m in models for _ in range(copies[m])]
+        self.rows = self.rows if only is None else [[only]]
         self.row: list[int] = []
         self.task: list[int] = []
         self.index: list[dict[int, int]] = []  # by row, the item of each task
@@ -88,6 +92,13 @@ class Items:
 
     def name(self, item: int) -> str:
         return self.instance.tasks[self.task[item]].id
+
+    def independent_parts(self) -> list[Items]:
+        """The rows that arcs and restrictions do not tie to each other: all in one, or one for each model."""
+        if self.kind == "fixed":
+            return [self]
+        parts = (Items(self.instance, "model", self.rules, model) for model in range(len(self.instance.models)))
+        return [part for part in parts if len(part)]
 
     def row_of(self, model: int) -> int:
         return next(row for row, covered in enumerate(self.rows) if model in covered)

@@ -109,7 +109,7 @@ def follow(order: Order, lanes: Lanes, walk: Walk, size: int, task: int) -> bool
     lanes.touched[0] = 0
     if size == 0:
         return relocate(order, lanes, walk.rng, task, walk.station[task], walk.station[task])
-    for entry in range(size):  # noqa: SIM110 - numba has no generators
+    for entry in range(size):
         if not relocate(order, lanes, walk.rng, walk.item[entry], walk.old[entry], walk.new[entry]):
             return False
     return True

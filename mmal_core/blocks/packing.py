@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from operator import add
 
+import networkx as nx
 import numpy as np
 
 from mmal_core.blocks.items import Items
-from mmal_core.precedence import Pair, flipped, followers, neighbours
+from mmal_core.precedence import Pair, flipped, followers, graph_of, neighbours
 
 
 @dataclass(frozen=True)
@@ -139,6 +140,10 @@ class Packing:
             and all(placed[rival] != station for rival in self.rivals[job])
         )
 
+    def by_priority(self, keys: Sequence[float]) -> list[int]:
+        """An order that keeps the arcs, always taking the ready job with the lowest key."""
+        return list(nx.lexicographical_topological_sort(graph_of(len(self), self.arcs), key=keys.__getitem__))
+
     def spread(self, stations: int, sizes: Sequence[float]) -> list[int]:
         """Cut the jobs, in their order, into stations of about equal size, whatever the capacity."""
         earliest, latest = self.limits(stations)
@@ -151,6 +156,15 @@ class Packing:
             for after in self.successors[job]:
                 earliest[after] = max(earliest[after], placed[job])
         return placed
+
+
+def spread_evenly(items: Items, stations: int) -> list[int]:
+    """A start that keeps the arcs: each part's work in equal shares, whatever the cycle."""
+    placed = []
+    for part in items.independent_parts():
+        packing = Packing.of(part, part.times, 1)
+        placed += packing.by_item(packing.spread(stations, (packing.table @ part.instance.counts).tolist()))
+    return placed
 
 
 def unpack(sets: Sequence[int], size: int) -> np.ndarray:

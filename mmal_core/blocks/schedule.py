@@ -38,7 +38,9 @@ def schedule(
     return list(steps.values()), free
 
 
-def tasks_by_station(order: Sequence[int], stations: Sequence[int], count: int, arcs: Sequence[Pair]) -> list[list[int]]:
+def tasks_by_station(
+    order: Sequence[int], stations: Sequence[int], count: int, arcs: Sequence[Pair]
+) -> list[list[int]]:
     """Splits a working order by station, after checking it."""
     if sorted(order) != list(range(len(stations))):
         raise InvalidPlan("The working order must hold every task once.")

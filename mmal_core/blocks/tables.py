@@ -1,8 +1,10 @@
 """Tables that the results of several problems share."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from mmal_core.blocks.instance import Instance
+from mmal_core.blocks.items import Items
 from mmal_core.result import Row
 
 
@@ -20,6 +22,19 @@ def task_loads(instance: Instance, stations: Sequence[int]) -> list[Row]:
     return [
         {"station": stations[index] + 1, "task": instance.tasks[index].id, "time": instance.time(work, instance.size)}
         for index, work in sorted(enumerate(instance.work), key=lambda pair: stations[pair[0]])
+    ]
+
+
+def duplicates(items: Items, stations: Sequence[int]) -> list[Row]:
+    """For each task that is done at more than one station: which models have it where."""
+    places: dict[int, set[tuple[int, int]]] = defaultdict(set)
+    for row, task, station in zip(items.row, items.task, stations):
+        places[task].add((station, items.rows[row][0]))
+    return [
+        {"task": items.instance.tasks[task].id, "model": items.instance.models[model].name, "station": station + 1}
+        for task, own in sorted(places.items())
+        if len({station for station, _ in own}) > 1
+        for station, model in sorted(own)
     ]
 
 

@@ -16,6 +16,7 @@ from mmal_core.engine import protocol
 from mmal_core.engine.protocol import Request
 
 OVERRUN = 0.8  # seconds past the deadline, or past Stop, at which a worker is killed
+CRASHED = "The solver stopped unexpectedly; this is the best it had found."
 
 
 def cores() -> int:
@@ -78,7 +79,20 @@ class Pool:
 
     def run(self, request: Request, update: Callable[[dict], None], stop: threading.Event | None) -> str:
         """Pass the worker's updates on until it is done. Returns a sentence if it failed."""
-        worker = self._acquire(request.settings.solver == "cbc")
+        cbc, heard = request.settings.solver == "cbc", threading.Event()
+
+        def relay(fields: dict) -> None:
+            heard.set()
+            update(fields)
+
+        failure = self._run(self._acquire(cbc), request, relay, stop)
+        if failure == CRASHED and not heard.is_set():  # it was dying as it was taken from the pool
+            failure = self._run(Worker(cbc), request, update, stop)
+        return failure
+
+    def _run(
+        self, worker: Worker, request: Request, update: Callable[[dict], None], stop: threading.Event | None
+    ) -> str:
         worker.send(request)
         healthy, stopping, kill_at = False, False, request.deadline + OVERRUN
         try:
@@ -91,7 +105,7 @@ class Pool:
                 except queue.Empty:
                     continue
                 if message is None:
-                    return "The solver stopped unexpectedly; this is the best it had found."
+                    return CRASHED
                 kind, content = message
                 if kind == protocol.UPDATE:
                     update(content)

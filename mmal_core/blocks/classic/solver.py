@@ -12,6 +12,7 @@ import numpy as np
 
 from mmal_core.blocks.classic.beam import Beam
 from mmal_core.blocks.classic.bounds import bounds_of
+from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
 from mmal_core.engine.problem import Figures
 from mmal_core.engine.run import Run, side_by_side
@@ -34,6 +35,20 @@ def least_stations(packing: Packing, run: Run, seconds: float) -> tuple[float, l
     part = run.part(0.2, seconds, evaluate=count_stations, forward=lambda placed: None)
     fewest_stations(packing, part)
     return part.bound, part.plan
+
+
+def balance_each_part(
+    items: Items, loads: Callable[[Items], list[list[int]]], capacity: int, run: Run, seconds: float
+) -> tuple[float, list[int] | None]:
+    """`least_stations` for a fixed or per-model assignment: the bound, and a station for each item."""
+    parts = items.independent_parts()
+    least, stations = 0.0, []
+    for part in parts:
+        packing = Packing.of(part, loads(part), capacity)
+        bound, placed = least_stations(packing, run, seconds / len(parts))
+        least = max(least, bound)
+        stations += packing.by_item(placed) if placed else []
+    return least, stations if len(stations) == len(items) else None
 
 
 def fewest_stations(packing: Packing, run: Run) -> None:
@@ -87,7 +102,9 @@ def shortest_cycle(packing: Packing, stations: int, run: Run) -> None:
             capacity = capacity // grain * grain
             bounds = bounds_of(packing, capacity)
             watched = run.part(until=partial(_beaten, run, capacity))
-            outcome = "none exists" if bounds.stations > stations else beam.search(watched, bounds, stations, width, style)
+            outcome = (
+                "none exists" if bounds.stations > stations else beam.search(watched, bounds, stations, width, style)
+            )
             if outcome == "none exists":
                 run.prove(capacity + grain if capacity < most else math.inf)
             elif outcome != "none found":

@@ -21,7 +21,9 @@ def most_stations(case: Case, workers: float, workplaces: float) -> int:
     if workers < len(case.sides) * 2:
         phevs = range(case.least_phev_workers(case.least.special), int(workers) - case.least.normal + 1)
         reach = case.instance.size / max(case.phev_units, 1)
-        lengths = (min(workers - phev, common) + min(int(phev * reach + 1e-9), len(case.sides) - common) for phev in phevs)
+        lengths = (
+            min(workers - phev, common) + min(int(phev * reach + 1e-9), len(case.sides) - common) for phev in phevs
+        )
         most = min(most, max(lengths, default=1))
     return max(1, int(most))
 
@@ -33,8 +35,8 @@ def _improve(case: Case, run: Run, goal: str, aims: search.Aims, workers: int | 
 
     def prove(run: Run) -> None:
         relaxed = run.part(0.5, exact=True)
-        optimize(relaxed, partial(model, False, run=relaxed))
-        optimize(run, partial(model, True, run=run))
+        optimize(relaxed, partial(model, False, run=relaxed), num_workers=1)
+        optimize(run, partial(model, True, run=run), num_workers=1, linearization_level=0)
 
     if run.settings.method == "auto":
         search_and_prove(run, partial(search.search, case, aims), prove)

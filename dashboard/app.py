@@ -1,0 +1,22 @@
+"""The Streamlit entry script. It must not stand beside `pages/`, or a link to a page would bypass it."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.sitemap import FIRST_PAGE, PAGES, page_file
+from dashboard.widgets import answer, frame
+
+
+def home() -> None:
+    """Streamlit's default page has no path of its own, so the first page is an ordinary one that this leads to."""
+    st.switch_page(page_file(FIRST_PAGE), query_params=st.query_params.to_dict())
+
+
+st.set_page_config(page_title="mmal", page_icon="🚗", layout="wide")
+pages = [st.Page(page_file(path), title=page.title, url_path=path) for path, page in PAGES.items()]
+chosen = st.navigation([st.Page(home, title="mmal", default=True, visibility="hidden"), *pages], position="top")
+if not chosen.url_path:
+    chosen.run()
+state.begin_run(chosen.url_path)
+with answer.solving(), frame.around_page():
+    chosen.run()

@@ -1,0 +1,34 @@
+"""A chart as a file."""
+
+import re
+from typing import Any
+
+from dashboard.charts.style import Chart
+from mmal_core.files.csv_text import to_csv
+
+FORMATS = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf", "csv": "text/csv"}
+_PPI = 300
+
+
+def specification(chart: Chart) -> dict[str, Any]:
+    """Vega-Lite JSON. The data bypasses Altair, which would take longer to walk it than the browser to draw it."""
+    bare = chart.copy(deep=False)
+    datasets, bare._kwds = chart._kwds["datasets"], {k: v for k, v in chart._kwds.items() if k != "datasets"}
+    return bare.to_dict(validate=False) | {"datasets": datasets}
+
+
+def export(chart: Chart, format: str) -> bytes:
+    spec = specification(chart)
+    if format == "csv":
+        return to_csv([{k: v for k, v in row.items() if not k.startswith("_")} for row in spec["datasets"]["data"]])
+    import vl_convert
+
+    svg = vl_convert.vegalite_to_svg(spec | {"padding": 12}, allowed_base_urls=[])
+    svg = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "", svg)  # legal in a name, but not in XML
+    if format == "svg":
+        return svg.encode()
+    return vl_convert.svg_to_png(svg, ppi=_PPI) if format == "png" else vl_convert.svg_to_pdf(svg)
+
+
+def file_name(title: str) -> str:
+    return re.sub(r"\W+", "-", title.lower()).strip("-")[:80] or "mmal"

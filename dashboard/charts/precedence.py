@@ -1,0 +1,135 @@
+"""The precedence diagram: what it holds, and as a vector picture. The interactive one draws the same `Diagram`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import altair as alt
+
+from dashboard.charts import style
+from dashboard.charts.layout import NODE_HEIGHT, NODE_WIDTH, Point, curve, layout
+from dashboard.charts.style import Chart, base
+from mmal_core import Line, Result
+from mmal_core.exact import show
+from mmal_core.mix import shares, special_tasks
+from mmal_core.precedence import precedence_graph
+from mmal_core.result import Row
+
+
+@dataclass(frozen=True)
+class Diagram:
+    title: str
+    nodes: list[Row]
+    edges: list[Row]
+    legend: dict[str, str]
+    caption: str
+
+
+def diagram_of(line: Line, model: str = "", stations: Mapping[str, int] | None = None) -> Diagram:
+    """The combined diagram shows the arcs as entered. One model's leaves out the tasks that it does not need."""
+    weights, special = {model: 1} if model else shares(line), special_tasks(line)
+    tasks = [task for task in line.tasks if (model in task.times if model else not stations or task.id in stations)]
+    shown = {task.id for task in tasks}
+    entered = {
+        (arc.before, arc.after): bool(arc.models) and not model
+        for arc in sorted(line.precedence, key=lambda arc: not arc.models)
+        if {arc.before, arc.after} <= shown and (not model or not arc.models or model in arc.models)
+    }
+    implied = precedence_graph(line, model or None).edges if len(shown) < len(line.tasks) else []
+    dashed = {edge: True for edge in implied if set(edge) <= shown} | entered
+    places, bends = layout(tuple(task.id for task in tasks), tuple(dashed))
+    nodes = []
+    for task in tasks:
+        mean = sum(float(weight) * task.times.get(name, 0) for name, weight in weights.items())
+        time, station = (
+            max(task.times.values()) if task.id in special and not model else mean,
+            (stations or {}).get(task.id),
+        )
+        tint = style.SPECIAL if task.id in special else style.WORK
+        times = ", ".join(f"{name} {show(own)}" for name, own in task.times.items())
+        nodes.append(
+            {"task": task.id, "name": task.name, "time": time, "special": task.id in special}
+            | ({"station": station} if station else {})
+            | {"_x": places[task.id][0], "_y": places[task.id][1], "_id": style.fitting(task.id, 62)}
+            | {"_detail": f"{show(time, 1 if time >= 10 else 2)} {line.time_unit[:3]}".rstrip()}
+            | {"_colour": style.STATION_TINTS[(station - 1) % len(style.STATION_TINTS)] if station else tint}
+            | {"_tip": "\n".join(filter(None, [f"{task.id}  {task.name}", times, station and f"Station {station}"]))}
+        )
+    edges = [
+        {"before": a, "after": b, "dashed": dash, "entered": (a, b) in entered, "bend": bends[a, b]}
+        for (a, b), dash in dashed.items()
+    ]
+    caption = ["Times are this model's." if model else "Times are weighted by demand." * (len(line.models) > 1)]
+    caption += ["Round corners: only PHEVs need the task."] * bool(special & shown)
+    caption += [f"Dashed: {'implied through a task left out' if model else 'not for all models, or implied'}."] * any(
+        dashed.values()
+    )
+    title = f"Precedence diagram{f' of {model}' if model else ''}{', coloured by station' if stations else ''}"
+    return Diagram(title, nodes, edges, _legend(nodes), " ".join(filter(None, caption)))
+
+
+def _legend(nodes: list[Row]) -> dict[str, str]:
+    if not any("station" in node for node in nodes):
+        return {"Common task": style.WORK, "PHEV-only task": style.SPECIAL} if any(n["special"] for n in nodes) else {}
+    colours = {node["station"]: node["_colour"] for node in sorted(nodes, key=lambda node: node["station"])}
+    if len(colours) > len(style.STATION_TINTS):  # the colours repeat, so each task names its station
+        for node in nodes:
+            node["_detail"] = f"station {node['station']}"
+        return {}
+    return {f"Station {station}": colour for station, colour in colours.items()}
+
+
+def stations_of(result: Result, model: str = "") -> dict[str, int]:
+    return {row["task"]: row["station"] for row in result.assignments if row.get("model", model) == model}
+
+
+def precedence_chart(diagram: Diagram) -> Chart:
+    places = {node["task"]: (node["_x"], node["_y"]) for node in diagram.nodes}
+    paths, heads = [], []
+    for number, edge in enumerate(diagram.edges):
+        end = places[edge["after"]]
+        points = _outside(curve(places[edge["before"]], end, edge["bend"], 120), end)
+        kept = points[:: 6 if edge["bend"] else len(points)] + points[-1:]
+        paths += [
+            {"arc": number, "step": i, "_x": x, "_y": y, "dashed": edge["dashed"]} for i, (x, y) in enumerate(kept)
+        ]
+        (x0, y0), (x1, y1) = points[max(-3, -len(points))], points[-1]
+        heads.append({"_x": x1, "_y": y1, "angle": math.degrees(math.atan2(y1 - y0, x1 - x0))})
+    xs, ys = (
+        [point[axis] for point in [*places.values(), (0, 0)]] + [p[key] for p in paths]
+        for axis, key in enumerate(("_x", "_y"))
+    )
+    across, down = [min(xs) - 40, max(max(xs) + 40, 420)], [max(ys) + 26, min(ys) - 26]
+    place = {
+        "x": alt.X("_x:Q", axis=None, scale=alt.Scale(domain=across, nice=False, zero=False)),
+        "y": alt.Y("_y:Q", axis=None, scale=alt.Scale(domain=down, nice=False, zero=False)),
+    }
+    dashes = alt.StrokeDash("dashed:N", legend=None, scale=alt.Scale(domain=[False, True], range=[[1, 0], [5, 4]]))
+    box = {"width": NODE_WIDTH, "height": NODE_HEIGHT, "cornerRadius": alt.expr("datum.special ? 17 : 3")}
+    key = alt.Fill(
+        "kind:N", title=None, scale=alt.Scale(domain=list(diagram.legend), range=list(diagram.legend.values()))
+    )
+    chart = alt.layer(
+        base("paths")
+        .mark_line(color=style.GREY, strokeWidth=1.2)
+        .encode(**place, detail="arc:N", order="step:Q", strokeDash=dashes),
+        base("heads")
+        .mark_point(shape="M0,0L-2,0.8L-2,-0.8Z", filled=True, color=style.GREY, opacity=1, size=70)
+        .encode(**place, angle=alt.Angle("angle:Q", scale=None)),
+        base().mark_rect(stroke=style.GREY, **box).encode(**place, color=alt.Color("_colour:N", scale=None)),
+        base().mark_text(color=style.DARK_INK, fontWeight="bold", fontSize=12, dy=-7).encode(**place, text="_id:N"),
+        base().mark_text(color=style.DARK_INK, dy=8).encode(**place, text="_detail:N"),
+        *([base("key").mark_square(opacity=1).encode(fill=key)] if diagram.legend else []),
+    )
+    chart = style.finish(chart, diagram.title, down[0] - down[1], diagram.nodes, paths=paths, heads=heads, key=[])
+    chart.width, chart.title = round(across[1] - across[0]), alt.Title(diagram.title, subtitle=diagram.caption)
+    return chart
+
+
+def _outside(points: list[Point], end: Point) -> list[Point]:
+    """The path up to the edge of the task at its end."""
+
+    def clear(point: Point) -> bool:
+        return abs(point[0] - end[0]) > NODE_WIDTH / 2 or abs(point[1] - end[1]) > NODE_HEIGHT / 2
+
+    return [point for point in points if clear(point)] or points

@@ -1,0 +1,112 @@
+"""What all charts share: colours, fonts, and the way data is attached.
+
+Users' names stand in values, never in field names, where Altair would read dots and brackets as syntax.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+
+from mmal_core import Line, Result
+from mmal_core.result import Row
+
+Chart = Any  # any of Altair's top-level chart classes
+
+# Okabe and Ito's palette for colour-blind readers, then Paul Tol's muted one.
+PALETTE = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933", "#882255", "#44AA99", "#7766BB"]
+SHAPES = ["circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "triangle-right"]
+WORK, OTHER_WORK, SPECIAL, WAITING, ALARM, GREY = "#B4C7D9", "#D5DFE8", "#E8D9A8", "#9AA0A6", "#D5462F", "#808891"
+STATION_TINTS = ["#A9CCE8", "#F7D596", "#A2DAC5", "#EBC0D8", "#E9E59C", "#F0B594", "#C9C1E8", "#D3D7DB"]
+DARK_INK = "#1F2933"
+DARK_COLOURS = {"#0072B2", "#009E73", "#D55E00", "#882255", "#7766BB"}  # need light text
+WIDTH = 760
+
+
+def config(ink: str = DARK_INK, background: str = "white") -> dict[str, Any]:
+    """Streamlit's theme is not exported, so a chart carries its own."""
+    text = {"labelColor": ink, "titleColor": ink, "labelFontSize": 12, "titleFontSize": 12, "titleFontWeight": 600}
+    lines = {"gridColor": GREY, "gridOpacity": 0.2, "domainColor": GREY, "tickColor": GREY}
+    return {
+        "background": background,
+        "font": "Helvetica, Arial, Liberation Sans, sans-serif",
+        "view": {"stroke": None},
+        "axis": text | lines | {"labelLimit": 240},
+        "axisX": {"labelAngle": 0},
+        "legend": text | {"orient": "bottom", "labelLimit": 260, "columns": 6, "symbolStrokeColor": None},
+        "header": text,
+        "title": {"color": ink, "subtitleColor": ink, "anchor": "start", "fontSize": 15, "offset": 10},
+        "text": {"color": ink, "fontSize": 11},
+        "rule": {"color": ink},
+    }
+
+
+def base(name: str = "data") -> Chart:
+    return alt.Chart(alt.NamedData(name))
+
+
+def finish(chart: Chart, title: str, height: float, data: Sequence[Row], **more: Sequence[Row]) -> Chart:
+    """Attach the named data. `data` is what the CSV download holds, less the keys that start with an underscore."""
+    chart = chart.properties(title=title, width=WIDTH, height=round(height))
+    with alt.utils.schemapi.debug_mode(False):
+        chart.datasets, chart.config = {"data": list(data), **more}, config()
+    return chart
+
+
+def in_unit(label: str, line: Line) -> str:
+    return f"{label} ({line.time_unit or 'time units'})"
+
+
+def model_scale(result: Result, values: Sequence[str] = PALETTE) -> alt.Scale:
+    """A model's colour depends on its place in the line, so it is the same in every chart."""
+    present = {row["model"] for row in result.tables["demand"]}
+    places = [(index, model.name) for index, model in enumerate(result.line.models) if model.name in present]
+    return alt.Scale(domain=[name for _, name in places], range=[values[index % len(values)] for index, _ in places])
+
+
+def model_colour(result: Result) -> alt.Color:
+    return alt.Color("model:N", title="Model", scale=model_scale(result))
+
+
+def kinds(colours: dict[str, str], rows: Sequence[Row], field: str = "kind", channel: Any = alt.Color) -> Any:
+    """Fixed colours, with only those in use in the legend."""
+    used = [kind for kind in colours if any(row[field] == kind for row in rows)]
+    scale = alt.Scale(domain=used, range=[colours[kind] for kind in used])
+    return channel(f"{field}:N", title=None, scale=scale)
+
+
+def numbered_axis(count: int, most: int = 30) -> list[int]:
+    """1 to `count`, thinned to round numbers."""
+    step = next(step for step in (1, 2, 5, 10, 20, 50, 100, 10**9) if count / step <= most)
+    return list(range(step, count + 1, step))
+
+
+def station_x(field: str, stations: int, title: str = "Station") -> alt.X:
+    axis = alt.Axis(values=numbered_axis(stations), format="d", grid=False)
+    return alt.X(
+        f"{field}:Q", title=title, axis=axis, scale=alt.Scale(domain=[0.5, stations + 0.5], nice=False, zero=False)
+    )
+
+
+def fitting(text: str, pixels: float) -> str:
+    """The text if it fits that width, shortened if most of it does, else nothing."""
+    room = int(pixels / 6.6)
+    return text if len(text) <= room else f"{text[: room - 1]}…" if room >= 5 else ""
+
+
+def band_height(rows: int, most: float = 28, total: float = 620) -> float:
+    return max(min(most, total / max(rows, 1)), min(12, 2400 / max(rows, 1)))
+
+
+def task_names(line: Line) -> dict[str, str]:
+    return {task.id: task.name for task in line.tasks}
+
+
+def tips(*fields: str) -> list[alt.Tooltip]:
+    """Tooltips for fields given as "name:N" or "name:Q"."""
+    return [
+        alt.Tooltip(
+            field, title=field[:-2].replace("_", " ").capitalize(), **{"format": ".5~r"} if ":Q" in field else {}
+        )
+        for field in fields
+    ]

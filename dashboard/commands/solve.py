@@ -1,0 +1,51 @@
+"""Solve one problem for a line."""
+
+import argparse
+import json
+from collections import defaultdict
+
+from dashboard import wording
+from dashboard.commands import flags
+from mmal_core import Result, solve, write_model
+from mmal_core.exact import show
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    flags.declare_input(parser)
+    flags.declare_settings(parser)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
+    parser.add_argument("--write-model", metavar="PATH", help="also save the model, as .lp or .mps")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    settings, line = flags.read_settings(arguments), flags.read_input(arguments)
+    if arguments.write_model:
+        write_model(line, settings, arguments.write_model)
+    with flags.stop_on_interrupt() as stop:
+        result = solve(line, settings, stop=stop)
+    print(json.dumps(result.to_dict()) if arguments.json else as_text(result))
+    return 0 if result.has_plan else 1
+
+
+def as_text(result: Result) -> str:
+    if not result.has_plan:
+        return f"{result.verdict()}. {result.message}"
+    lines = [
+        wording.headline(result),
+        f"{result.verdict()} ({show(result.seconds, 2)} s). {result.message}".strip(),
+        "",
+    ]
+    lines += [f"{wording.label(name)}: {wording.figure(result, name)}" for name in result.metrics]
+    if result.sequence:
+        lines.append(f"Sequence: {', '.join(result.sequence)}")
+    tasks = defaultdict(list)
+    for row in result.assignments:
+        where = [f"{key} {row[key]}" for key in ("unit", "model") if key in row]
+        tasks[row["station"], *where, *(row[key] for key in ("side", "workplace") if key in row)].append(row["task"])
+    lines.append("")
+    lines += [
+        f"Station {', '.join(map(str, place))}: {', '.join(tasks[place])}"
+        for place in sorted(tasks, key=lambda p: p[0])
+    ]
+    lines += [f"Equipment at station {row['station']}: {row['count']} × {row['name']}" for row in result.equipment]
+    return "\n".join(lines)

@@ -1,0 +1,110 @@
+"""The line being edited: its tables as typed, mistakes and all, and the last version of them that was a valid line."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from dashboard.storage import LINE, Entry, StorageError, Workspace, unused_name
+from mmal_core import InputError, Line, read
+from mmal_core.errors import Fault
+from mmal_core.files.examples import example_files
+from mmal_core.files.json_file import check_format, from_dict, to_dict
+from mmal_core.files.tables import TITLES, Tables, from_tables, to_tables
+
+FORMAT = 1
+_UNDO_STEPS = 100
+
+
+@cache
+def examples() -> dict[str, Line]:
+    return {name: read(file) for name, file in example_files().items()}
+
+
+def blank_tables() -> Tables:
+    tables: Tables = {table: [] for table in TITLES}
+    return tables | {"line": [{"name": "New line"}], "models": [{"key": "0", "name": "A", "demand": "1"}]}
+
+
+class Document:
+    """Tables are never changed in place, so an undo step is just the tables before."""
+
+    def __init__(self, tables: Tables, line: Line | None = None, example: str = "", entry: Entry | None = None) -> None:
+        self.example, self.entry, self.line = example, entry, line
+        self.undone: list[Tables] = []
+        self.done: list[Tables] = []
+        self.unsaved = ""  # why the last change could not be stored
+        self._take(tables)
+
+    @classmethod
+    def of(cls, line: Line, example: str = "") -> Document:
+        return cls(to_tables(line), line, example)
+
+    @classmethod
+    def from_body(cls, body: Any, entry: Entry | None = None) -> Document:
+        check_format(body, "a stored line", FORMAT)
+        try:
+            tables = {table: [dict(row) for row in body["tables"][table]] for table in TITLES}
+            return cls(
+                tables | {"line": [tables["line"][0]]}, from_dict(body["line"]) if body["line"] else None, "", entry
+            )
+        except InputError:
+            raise
+        except (LookupError, TypeError, ValueError) as error:
+            raise InputError(f"A stored line is incomplete or damaged ({error}).") from None
+
+    def body(self) -> dict[str, Any]:
+        return {"format": FORMAT, "tables": self.tables, "line": to_dict(self.line) if self.line else None}
+
+    @property
+    def id(self) -> str:
+        return self.entry.id if self.entry else self.example
+
+    @property
+    def name(self) -> str:
+        return str(self.tables["line"][0].get("name") or "Unnamed line")
+
+    def _take(self, tables: Tables) -> None:
+        self.tables = tables
+        self.faults: list[Fault] = []
+        try:
+            self.line = from_tables(tables)
+        except InputError as error:
+            self.faults = error.faults
+
+    def change(self, tables: Tables) -> None:
+        if tables != self.tables:
+            self.done, self.undone = [*self.done[-_UNDO_STEPS:], self.tables], []
+            self._take(tables)
+
+    def undo(self) -> None:
+        self._step(self.done, self.undone)
+
+    def redo(self) -> None:
+        self._step(self.undone, self.done)
+
+    def _step(self, source: list[Tables], target: list[Tables]) -> None:
+        if source:
+            target.append(self.tables)
+            self._take(source.pop())
+
+    def save(self, workspace: Workspace) -> str:
+        """An example is saved as the visitor's own copy, and so is a line that another tab has changed.
+
+        Returns a sentence if the user should know that.
+        """
+        self.unsaved, former = "", self.entry
+        try:
+            if former and (entry := workspace.update(LINE, former, self.name, self.body())):
+                self.entry = entry
+                return ""
+            name = unused_name(self.name, workspace.entries(LINE))
+            if name != self.name:
+                self._take(self.tables | {"line": [self.tables["line"][0] | {"name": name}]})
+            self.entry = workspace.put(LINE, name, self.body())
+        except StorageError as error:
+            self.unsaved = str(error)
+            return ""
+        if former:
+            return f"Another tab changed this line. Both versions are kept: yours is now “{name}”."
+        return ""

@@ -1,0 +1,197 @@
+"""The server's solves: a bounded, fair queue with a shared cache. It knows nothing of Streamlit.
+
+Everyone's first answer comes before anyone's refinement, and what a page asks about comes before its side charts.
+A solve that has had its turn is set aside when more urgent work waits, and taken up again later.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import threading
+import time
+import weakref
+from collections import OrderedDict
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+
+from mmal_core import InputError, Line, Result, solve
+from mmal_core.engine.pool import CRASHED
+from mmal_core.files.json_file import to_json
+from mmal_core.settings import Settings, values_of
+
+TURN = 0.4  # seconds that a solve with a plan keeps its place while others wait; three times that without one
+MOST_QUEUED, MOST_PER_VISITOR = 3000, 500
+CACHED_JOBS, CACHED_ROWS = 2000, 400_000
+
+_digests: dict[int, str] = {}
+
+
+def _digest(line: Line) -> str:
+    if id(line) not in _digests:
+        _digests[id(line)] = hashlib.sha256(to_json(line).encode()).hexdigest()
+        weakref.finalize(line, _digests.pop, id(line))
+    return _digests[id(line)]
+
+
+@dataclass(eq=False)
+class Job:
+    key: str
+    result: Result
+    error: str = ""
+    finished: threading.Event = field(default_factory=threading.Event)
+    owners: dict[tuple[str, str], bool] = field(default_factory=dict)  # by visitor and slot: is it a side chart?
+    stop: threading.Event = field(default_factory=threading.Event)
+    queued_at: float = field(default_factory=time.monotonic)
+    started_at: float | None = None
+    had_turn: bool = False
+    reusable: bool = True
+
+    @property
+    def done(self) -> bool:
+        return self.finished.is_set()
+
+    def urgency(self) -> int:
+        """Lower is sooner."""
+        running = 0 if self.started_at is None else time.monotonic() - self.started_at
+        served = self.had_turn or running > TURN * (1 if self.result.has_plan else 3)
+        return 2 * all(self.owners.values()) + served
+
+    def take(self, result: Result) -> None:
+        """A solve that starts again must not take back what it has shown."""
+        shown = self.result.objective
+        if shown is None or result.status == "optimal" or (result.objective is not None and result.objective <= shown):
+            self.result = result
+
+
+class Broker:
+    def __init__(self, slots: int, is_present: Callable[[str], bool] = lambda visitor: True) -> None:
+        self.slots, self.is_present = slots, is_present
+        self._lock = threading.RLock()
+        self._wake = threading.Event()
+        self._active: dict[str, Job] = {}
+        self._running: set[Job] = set()
+        self._cache: OrderedDict[str, tuple[Job, int]] = OrderedDict()
+        self._held: dict[str, dict[str, Job]] = {}  # by visitor and slot
+        self._served: dict[str, float] = {}
+        threading.Thread(target=self._dispatch, daemon=True).start()
+
+    def want(self, visitor: str, slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
+        """The job for this request. It replaces whatever the visitor wanted in that slot before."""
+        key = _digest(line) + settings.problem + json.dumps(values_of(settings), sort_keys=True)
+        with self._lock:
+            held = self._held.setdefault(visitor, {})
+            if slot in held and held[slot].key == key:
+                return held[slot]
+            self._let_go(visitor, slot)
+            if key in self._cache:
+                self._cache.move_to_end(key)
+                job = self._cache[key][0]
+            elif key in self._active:
+                job = self._active[key]
+            elif len(self._active) >= MOST_QUEUED or sum(not own.done for own in held.values()) >= MOST_PER_VISITOR:
+                return _settled(Job(key, Result(line, settings), "The server's queue is full. Try again in a moment."))
+            else:
+                job = self._active[key] = Job(key, Result(line, settings))
+            held[slot] = job
+            if not job.done:
+                job.owners[visitor, slot] = side
+        self._wake.set()
+        return job
+
+    def keep_only(self, visitor: str, slots: Collection[str]) -> None:
+        with self._lock:
+            for slot in [slot for slot in self._held.get(visitor, {}) if slot not in slots]:
+                self._let_go(visitor, slot)
+
+    def stop(self, visitor: str) -> None:
+        """The visitor keeps the best plans so far. Others who wait for the same jobs are not affected."""
+        with self._lock:
+            for slot, job in list(self._held.get(visitor, {}).items()):
+                if not job.done:
+                    self._let_go(visitor, slot)
+                    self._held[visitor][slot] = _settled(Job(job.key, job.result, reusable=False))
+
+    def resume(self, visitor: str) -> None:
+        with self._lock:
+            self.keep_only(visitor, [slot for slot, job in self._held.get(visitor, {}).items() if job.reusable])
+
+    def ahead_of(self, job: Job) -> int:
+        with self._lock:
+            waiting = self._waiting()
+            return waiting.index(job) + len(self._running) if job in waiting else 0
+
+    def _let_go(self, visitor: str, slot: str) -> None:
+        job = self._held[visitor].pop(slot, None)
+        if job and not job.done:
+            del job.owners[visitor, slot]
+            if not job.owners:
+                del self._active[job.key]
+                job.stop.set()
+
+    def _waiting(self) -> list[Job]:
+        def turn(job: Job) -> tuple:
+            return job.urgency(), min(self._served.get(visitor, 0) for visitor, _ in job.owners), job.queued_at
+
+        return sorted((job for job in self._active.values() if job not in self._running), key=turn)
+
+    def _dispatch(self) -> None:
+        while True:
+            self._wake.wait(0.1 if self._active else 1)
+            self._wake.clear()
+            with self._lock:
+                for visitor in [visitor for visitor in self._held if not self.is_present(visitor)]:
+                    self.keep_only(visitor, ())
+                    del self._held[visitor]
+                    self._served.pop(visitor, None)
+                while (waiting := self._waiting()) and len(self._running) < self.slots:
+                    self._start(waiting[0])
+                leaving = sum(job.stop.is_set() for job in self._running)
+                staying = sorted((job for job in self._running if not job.stop.is_set()), key=Job.urgency, reverse=True)
+                for urgent, running in zip(waiting[leaving:], staying):
+                    if urgent.urgency() < running.urgency():
+                        running.stop.set()
+
+    def _start(self, job: Job) -> None:
+        job.started_at = time.monotonic()
+        job.stop.clear()
+        self._running.add(job)
+        self._served |= {visitor: job.started_at for visitor, _ in job.owners}
+        threading.Thread(target=self._work, args=(job,), daemon=True).start()
+
+    def _work(self, job: Job) -> None:
+        try:
+            result = solve(job.result.line, job.result.settings, on_update=job.take, stop=job.stop)
+            if not job.stop.is_set():
+                job.take(result)
+                job.result = replace(job.result, seconds=result.seconds, message=result.message)
+                job.reusable = CRASHED not in result.message and result.status != "unknown"
+        except InputError as error:
+            job.error = str(error)
+        except OSError as error:
+            job.error, job.reusable = f"No solver could be started: {error}.", False
+        finally:
+            self._end_turn(job)
+
+    def _end_turn(self, job: Job) -> None:
+        with self._lock:
+            self._running.discard(job)
+            job.had_turn |= job.urgency() % 2 == 1
+            job.started_at = None
+            if self._active.get(job.key) is job and (job.error or not job.stop.is_set()):
+                del self._active[job.key]
+                job.finished.set()
+                if job.reusable:
+                    self._remember(job)
+        self._wake.set()
+
+    def _remember(self, job: Job) -> None:
+        self._cache[job.key] = job, len(job.result.line.tasks) + sum(map(len, job.result.tables.values()))
+        rows = sum(size for _, size in self._cache.values())
+        while len(self._cache) > CACHED_JOBS or rows > CACHED_ROWS:
+            rows -= self._cache.popitem(last=False)[1][1]
+
+
+def _settled(job: Job) -> Job:
+    job.finished.set()
+    return job

@@ -1,0 +1,111 @@
+"""Widgets whose values last across pages and stand in the URL. One left at its default follows that default."""
+
+import contextlib
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from dashboard import deployment
+from dashboard.defaults import Span
+from dashboard.glossary import GLOSSARY
+from dashboard.state import EVERYWHERE, visit
+from mmal_core.exact import plain
+from mmal_core.limits import NUMBER
+from mmal_core.settings import Settings, as_text, options_of
+
+
+def control(
+    widget: Callable, name: str, value: Any, label: str, /, *args: Any, store: Callable = as_text, **options: Any
+) -> Any:
+    """Draw the widget showing `value`. A change is stored under `name`, as `store` writes it."""
+    here = visit()
+    page = here.page
+    key = f"{'all' if name in EVERYWHERE else page}_{name}_{widget.__name__}"
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+    def changed() -> None:
+        new = st.session_state[key]
+        here.set(name, None if new is None else store(new), page)
+
+    options.setdefault("help", GLOSSARY.get(label))
+    widget(label, *args, key=key, on_change=changed, **options)
+    return value
+
+
+def stored_number(name: str, default: Any, low: float = 0, high: float = NUMBER) -> Any:
+    """A value in a link that is no number in range is dropped."""
+    if (text := visit().value(name)) is not None:
+        with contextlib.suppress(ValueError):
+            if low <= float(text) <= high:
+                return plain(float(text))
+        visit().set(name, None)
+    return default
+
+
+def slider(name: str, label: str, default: float, span: Span, **options: Any) -> Any:
+    value = stored_number(name, default, min(span.low, 1e-9))
+    kind = int if all(number == int(number) for number in (value, span.low, span.high, span.step)) else float
+    low, high = kind(min(span.low, value)), kind(max(span.high, value, span.low + span.step))
+    options.setdefault("format", "%g" if kind is float else "%d")
+    control(st.slider, name, kind(value), label, low, high, step=kind(span.step), store=rounded, **options)
+    return value
+
+
+def whole_slider(name: str, label: str, default: int, low: int, high: int, **options: Any) -> int:
+    visit().set(name, None if (value := stored_number(name, None, 1, 1000)) is None else str(int(value)))
+    return slider(name, label, default, Span(low, high, 1), **options)
+
+
+def number(name: str, label: str, default: Any, low: float, high: float = NUMBER, **options: Any) -> Any:
+    """Whole if `low` is an int. A default of None leaves the box empty."""
+    kind, value = type(low), stored_number(name, default, low, high)
+    options.setdefault("format", "%g" if kind is float else "%d")
+    shown = None if value is None else kind(value)
+    options |= {"value": None} if default is None else {}
+    control(st.number_input, name, shown, label, low, kind(high), store=rounded, **options)
+    return None if shown is None else plain(shown)
+
+
+def rounded(value: float) -> str:
+    return str(plain(round(value, 9)))
+
+
+def chosen(name: str, choices: Mapping[str, str]) -> str:
+    value = visit().value(name)
+    return value if value is not None and value in choices else next(iter(choices))
+
+
+def switch(name: str, label: str, choices: Mapping[str, str], **options: Any) -> str:
+    """A row of buttons. The first choice is the default. Titles are Markdown, so not for users' names."""
+    options |= {"format_func": choices.get, "required": True}
+    return control(st.segmented_control, name, chosen(name, choices), label, list(choices), **options)
+
+
+def menu(name: str, label: str, choices: Mapping[str, str], **options: Any) -> str:
+    return control(st.selectbox, name, chosen(name, choices), label, list(choices), format_func=choices.get, **options)
+
+
+def text(name: str, label: str, default: str = "", **options: Any) -> str:
+    value = visit().value(name)
+    return control(st.text_input, name, default if value is None else value, label, **options)
+
+
+def view(*titles: str) -> str:
+    """The page's sections. Only the chosen one is drawn, and only its solves are asked for."""
+    choices = {title.lower().replace(" ", "-"): title for title in titles}
+    return choices[switch("view", "Show", choices, label_visibility="collapsed")]
+
+
+def solver_options(kind: type[Settings], seconds: float = 5, titles: Mapping[str, str] = {}) -> dict[str, Any]:
+    """Folded away in the sidebar."""
+    options, most = options_of(kind), deployment.max_seconds()
+    methods = {"auto": "Automatic", "mip": "Model alone (MIP)"} | dict(titles)
+    with st.sidebar.expander("Solver"):
+        return {
+            "method": menu("method", "Method", {name: methods.get(name, name) for name in options["method"].choices}),
+            "solver": menu("solver", "Solver", {"cpsat": "CP-SAT", "highs": "HiGHS", "cbc": "CBC"}),
+            "time_limit": number("time_limit", "Time limit (seconds)", min(seconds, most), 0.1, most, step=1.0),
+            "seed": number("seed", "Seed", 0, 0),
+        }

@@ -1,0 +1,73 @@
+"""The interactive precedence diagram: described with pyvis, drawn by the vis-network that pyvis bundles."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import pyvis
+import streamlit as st
+from pyvis.edge import Edge
+from pyvis.node import Node
+
+from dashboard.charts import style
+from dashboard.charts.layout import NODE_WIDTH
+from dashboard.charts.precedence import Diagram, precedence_chart
+from dashboard.widgets import chart, components
+
+
+@cache
+def _library() -> str:
+    source = (Path(pyvis.__file__).parent / "lib" / "vis-9.1.2" / "vis-network.min.js").read_text("utf-8")
+    return f"if (!window.vis) (function (exports, module, define) {{\n{source}\n}})();\nexport default () => {{}};"
+
+
+def network(diagram: Diagram, loop: Sequence[str] = ()) -> dict[str, Any]:
+    """Made of pyvis's parts: its `Network` searches a list for each node it adds, and its HTML loads from a CDN."""
+    looped = set(pairwise([*loop, *loop[:1]]))
+    nodes = [
+        Node(
+            node["task"],
+            "box",
+            f"{node['_id']}\n{node['_detail']}",
+            x=node["_x"],
+            y=node["_y"],
+            tip=node["_tip"],
+            color={"background": node["_colour"], "border": style.ALARM if node["task"] in loop else style.GREY},
+            borderWidth=3 if node["task"] in loop else 1,
+            shapeProperties={"borderRadius": 17 if node["special"] else 3},
+            widthConstraint={"minimum": NODE_WIDTH - 10},
+        ).options
+        for node in diagram.nodes
+    ]
+    drawn, shown = {(edge["before"], edge["after"]): edge for edge in diagram.edges}, {node["id"] for node in nodes}
+    refused = {pair: {"dashed": True, "entered": False, "bend": 0.25} for pair in looped if set(pair) <= shown}
+    edges = [
+        Edge(
+            *pair,
+            directed=True,
+            dashes=edge["dashed"],
+            entered=edge["entered"],
+            smooth={
+                "enabled": bool(edge["bend"]),
+                "type": f"curved{'CW' if edge['bend'] > 0 else 'CCW'}",
+                "roundness": abs(edge["bend"]),
+            },
+            **({"color": style.ALARM, "width": 3} if pair in looped else {}),
+        ).options
+        for pair, edge in (refused | drawn).items()
+    ]
+    return {"nodes": nodes, "edges": edges, "legend": list(diagram.legend.items()), "caption": diagram.caption}
+
+
+def show(
+    diagram: Diagram, identity: str, on_event: Callable[[dict], None] | None = None, loop: Sequence[str] = ()
+) -> None:
+    """With `on_event`, arcs can be drawn and deleted. The view is kept for as long as `identity` stays the same."""
+    with st.container(key="hidden_library"):
+        st.components.v2.component("mmal_vis", js=_library())(key="vis")
+    with st.container(gap=None):
+        chart.heading(diagram.title, lambda: precedence_chart(diagram))
+        data = network(diagram, loop) | {"editable": bool(on_event), "identity": identity}
+        components.mount("diagram", "diagram", data, on_event)

@@ -1,0 +1,34 @@
+"""What is being built?"""
+
+import streamlit as st
+
+from dashboard.state import visit
+from dashboard.widgets import editor, line_files, sidebar
+from dashboard.widgets.line_diagram import editable_diagram
+from dashboard.widgets.text import plain, problems
+from mmal_core.blocks.diagnosis import contradiction
+from mmal_core.files.tables import TITLES
+
+document = visit().document
+sidebar.line_picker()
+line_files.toolbar()
+with st.container():
+    if document.line and document.line.source:
+        st.caption(plain(document.line.source))
+
+tabs = st.tabs([*(TITLES[table] for table in editor.HINTS), "Name and cycle"], key="line_tabs")
+for tab, table in zip(tabs, editor.HINTS):
+    with tab:
+        editor.table_editor(table)
+with tabs[-1]:
+    editor.details_editor()
+
+with st.container():
+    if not document.tables["tasks"]:
+        st.info("Type or paste tasks into the table above, or open a spreadsheet.", icon=":material/edit:")
+    elif document.faults:
+        problems([fault.text for fault in document.faults], "**Your edits are kept, but need mending:**")
+    elif document.line and (clash := contradiction(document.line)):
+        problems([clash])
+if document.line:
+    editable_diagram(document.line)

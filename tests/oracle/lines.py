@@ -1,0 +1,115 @@
+import itertools
+import random
+from fractions import Fraction
+from math import gcd
+
+import networkx as nx
+
+from mmal_core import Arc, Equipment, Line, Model, Restriction, Task
+
+
+def simple_line(times, arcs=(), **more):
+    """One model, with tasks numbered from 1."""
+    tasks = [Task(str(number), {"A": time}) for number, time in enumerate(times, 1)]
+    return Line([Model("A")], tasks, [Arc(str(a), str(b)) for a, b in arcs], **more)
+
+
+def random_line(seed, tasks=5, models=2, restricted=None, equipment=0, loops=False, most_demand=2):
+    rng = random.Random(seed)
+    names, ids = "ABC"[:models], [f"t{number}" for number in range(tasks)]
+    times = [{name: rng.choice([1, 1.5, 2, 3, 4, 5]) for name in names if rng.random() < 0.7} for _ in ids]
+    times = [own or {names[-1]: rng.randint(1, 4)} for own in times]
+    arcs = []
+    for a, b in itertools.combinations(ids, 2):
+        if rng.random() < 0.3:
+            arcs.append(Arc(a, b, [rng.choice(names)] if loops or rng.random() < 0.25 else []))
+            if loops and arcs[-1].models == ("B",):
+                arcs[-1] = Arc(b, a, ["B"])
+    rules = []
+    for _ in range(rng.randint(1, 2) if (seed % 3 == 0 if restricted is None else restricted) else 0):
+        kind = rng.choice(["together", "apart", "stations"])
+        placed = kind == "stations"
+        rules.append(Restriction(kind, rng.sample(ids, 2 - placed), rng.sample([1, 2, 3], rng.randint(1, 2) * placed)))
+    tools = [
+        Equipment(f"tool {n}", rng.sample(ids, rng.randint(1, tasks)), [rng.randint(1, 9) for _ in range(2)])
+        for n in range(equipment)
+    ]
+    made = [
+        Task(id, own, side=rng.choice(["left", "right", "either"]), duplication_cost=rng.randint(0, 4))
+        for id, own in zip(ids, times)
+    ]
+    rng.shuffle(made)
+    kinds = [Model(name, rng.randint(1, most_demand), models > 1 and name == names[-1]) for name in names]
+    return Line(kinds, made, arcs, tools, rules, cycle_time=rng.choice([5, 6, 7.5]))
+
+
+class Facts:
+    def __init__(self, line):
+        self.line, self.ids = line, [task.id for task in line.tasks]
+        divisor = gcd(*(model.demand for model in line.models))
+        self.units = {model.name: model.demand // divisor for model in line.models}
+        self.size, self.cycle = sum(self.units.values()), Fraction(str(line.cycle_time or 0))
+        self.time = {(t.id, m): Fraction(str(t.times.get(m, 0))) for t in line.tasks for m in self.units}
+        self.needs = {m: [id for id in self.ids if self.time[id, m]] for m in self.units}
+        self.before = {}
+        for m in self.units:
+            graph = nx.DiGraph([(a.before, a.after) for a in line.precedence if not a.models or m in a.models])
+            self.before[m] = {pair for pair in nx.transitive_closure(graph).edges if set(pair) <= set(self.needs[m])}
+        self.all_before = set().union(*self.before.values())
+
+    def mean(self, id):
+        return sum(self.time[id, m] * units for m, units in self.units.items()) / self.size
+
+    def load(self, at, model, station):
+        return sum(self.time[id, model] for id in self.needs[model] if at[id] == station)
+
+    def allows(self, at, model):
+        """Whether one unit of the model may be built with its tasks at these stations."""
+        for rule in self.line.restrictions:
+            own = [at[id] for id in rule.tasks if id in self.needs[model]]
+            kept = {"together": len(set(own)) <= 1, "apart": len(set(own)) == len(own)}
+            if not kept.get(rule.kind, set(own) <= set(rule.stations)):
+                return False
+        return all(at[a] <= at[b] for a, b in self.before[model])
+
+    def assignments(self, stations, model=None):
+        ids = self.needs[model] if model else self.ids
+        for chosen in itertools.product(range(1, stations + 1), repeat=len(ids)):
+            at = dict(zip(ids, chosen))
+            if all(self.allows(at, m) for m in ([model] if model else self.units)):
+                yield at
+
+    def sequences(self):
+        return set(itertools.permutations([m for m, units in self.units.items() for _ in range(units)]))
+
+    def orders(self, ids):
+        for order in itertools.permutations(ids):
+            if not any((b, a) in self.all_before for a, b in itertools.combinations(order, 2)):
+                yield order
+
+    def read(self, result, model, unit=None):
+        """A result's stations for one unit, checked, and in working order."""
+        rows = [r for r in result.assignments if r.get("model", model) == model and r.get("unit", unit) == unit]
+        order = [row["task"] for row in rows if row["task"] in self.needs[model]]
+        at = {row["task"]: row["station"] for row in rows}
+        assert sorted(order) == sorted(self.needs[model])
+        assert self.allows(at, model)
+        assert all(order.index(a) < order.index(b) for a, b in self.before[model])
+        assert not result.sequence or tuple(result.sequence) in self.sequences()
+        return at
+
+    def read_fixed(self, result):
+        at = {}
+        for model in self.units:
+            for id, station in self.read(result, model).items():
+                assert at.setdefault(id, station) == station
+        return at
+
+
+def assert_best(result, best):
+    """`best` is None if there is no plan."""
+    if best is None:
+        assert result.status == "infeasible" and result.message
+    else:
+        assert result.status == "optimal", result.message
+        assert abs(result.objective - best) < 1e-6 and abs(result.bound - best) < 1e-6
