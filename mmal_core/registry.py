@@ -2,9 +2,11 @@
 
 from mmal_core.errors import InputError
 from mmal_core.problems.floating.settings import Floating
+from mmal_core.problems.walking.settings import Walking
+from mmal_core.problems.conveyor.settings import Conveyor
 from mmal_core.settings import Settings
 
-PROBLEMS: dict[str, type[Settings]] = {kind.problem: kind for kind in (Floating,)}
+PROBLEMS: dict[str, type[Settings]] = {kind.problem: kind for kind in (Floating, Walking, Conveyor)}
 
 
 def settings_class(problem: str) -> type[Settings]:

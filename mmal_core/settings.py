@@ -92,6 +92,10 @@ def assignments(*choices: str) -> Any:
     return choice("assignment", "whether a task may change station", "fixed", *choices)
 
 
+def speed() -> Any:
+    return option(1, "speed", "positive", "distance that the conveyor moves in one unit of time")
+
+
 def stations(help: str) -> Any:
     return option(None, "number of stations", "whole", help, low=1, high=limits.STATIONS)
 

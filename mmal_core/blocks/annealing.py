@@ -3,6 +3,8 @@
 import time
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from mmal_core.engine.run import Run, side_by_side
 
 STEPS_PER_ITERATION = 10_000
@@ -46,6 +48,18 @@ def in_slices(
     if harvest:
         harvest()
     return reached
+
+
+def when_changed(cost: np.ndarray, harvest: Callable[[], object]) -> Callable[[], None]:
+    """Spares the evaluator a plan that it has seen. `cost` is where the kernel keeps its best."""
+    seen: set[bytes] = set()
+
+    def guarded() -> None:
+        if cost.tobytes() not in seen:
+            seen.add(cost.tobytes())
+            harvest()
+
+    return guarded
 
 
 def search_and_prove(

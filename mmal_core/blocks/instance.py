@@ -1,5 +1,6 @@
 """A line under some settings, in whole numbers."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -64,6 +65,10 @@ class Instance:
 
     def say(self, ticks: float | Fraction, per: int = 1) -> str:
         return f"{show(self.time(ticks, per), 4)} {self.line.time_unit}".rstrip()
+
+    def say_at_least(self, ticks: Fraction) -> str:
+        """Rounded up, so that the value named is enough."""
+        return self.say(math.ceil(ticks * 10_000 / self.scale) * self.scale, 10_000)
 
     def names(self, sequence: Sequence[int]) -> list[str]:
         return [self.models[model].name for model in sequence]

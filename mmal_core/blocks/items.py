@@ -18,7 +18,11 @@ class Items:
     """Stations count from 0 here."""
 
     def __init__(
-        self, instance: Instance, kind: str = "fixed", rules: Sequence[Restriction] | None = None, only: int | None = None
+        self,
+        instance: Instance,
+        kind: str = "fixed",
+        rules: Sequence[Restriction] | None = None,
+        only: int | None = None,
     ) -> None:
         """`only` keeps a per-model assignment to one model."""
         self.instance, self.kind = instance, kind

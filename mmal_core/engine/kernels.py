@@ -33,6 +33,7 @@ FloatTable = Annotated[np.ndarray, "float64", 2]
 
 _PACKAGE = Path(__file__).parents[1]
 _Function = TypeVar("_Function", bound=Callable)
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}  # no reference counts
 _helpers: list[Callable] = []
 _kernels: list["Kernel"] = []
 _loading = threading.Lock()
@@ -82,10 +83,10 @@ class Kernel:
             from numba.extending import register_jitable
 
             while _helpers:
-                register_jitable(_nrt=False, error_model="numpy")(_helpers.pop())
+                register_jitable(**_OPTIONS, no_cpython_wrapper=True)(_helpers.pop())
             hints = get_type_hints(self.function, include_extras=True)
             signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
-            jit = numba.njit(signature, cache=True, nogil=True, _nrt=False, error_model="numpy")
+            jit = numba.njit(signature, cache=True, nogil=True, **_OPTIONS)
             self._compiled = jit(self.function)
             self._stamp().touch()
 

@@ -9,6 +9,7 @@ import mip
 from mmal_core.engine.formulation import Formulation, TooLarge, reader, variables_in
 from mmal_core.engine.run import Run
 
+_EXACT = 2**52  # solvers report bounds as floats
 _STATUS = mip.OptimizationStatus
 
 
@@ -23,6 +24,8 @@ def optimize(run: Run, build: Callable[[str], Formulation], *, improve: bool = F
     try:
         formulation = build(run.settings.solver)
         ceiling, start = run.score, []
+        if _EXACT < (ceiling if run.figures else run.bound):
+            raise TooLarge
         if run.figures and improve:
             ceiling, start = ceiling + 1, list(formulation.start(run.plan))
         if run.figures:

@@ -1,0 +1,89 @@
+"""The paper's 175 scenarios, and a sample of them beside its formulation as printed."""
+
+import math
+import multiprocessing
+import statistics
+import time
+from itertools import combinations
+from pathlib import Path
+
+import mip
+
+from benchmarks.tools import rows_of, table, warm_up
+from mmal_core import Floating, Result, read, solve
+from mmal_core.precedence import followers
+from mmal_core.problems.floating.case import Case
+
+CAP = 30
+
+
+def _settings(row: dict[str, str], approach: str) -> Floating:
+    return Floating(mix=row["mix"], cycle_time=float(row["cycle_time"]), approach=approach, time_limit=CAP)  # type: ignore[arg-type]
+
+
+def _solve(row: dict[str, str], approach: str) -> Result:
+    return solve(read(row["example"]), _settings(row, approach))
+
+
+def scenarios(data: Path) -> None:
+    warm_up()
+    rows, lines = rows_of(data / "floating.csv"), []
+    for approach, column in (("joint", "fewest_workers"), ("hierarchical", "fewest_workplaces")):
+        results = [_solve(row, approach) for row in rows]
+        found = [result.objective if approach == "joint" else result.metrics["workplaces"] for result in results]
+        right = sum(r.status == "optimal" and f == int(row[column]) for r, f, row in zip(results, found, rows))
+        seconds = [result.seconds for result in results]
+        lines.append([approach, f"{right} of {len(rows)}", f"{statistics.median(seconds):.3f}", max(seconds)])
+    table(["Approach", "Proved at the listed optimum", "Median (s)", "Slowest (s)"], lines)
+
+
+def _as_printed(row: dict[str, str], stations: int) -> None:
+    """H1, equations (1) to (14), on CBC. It is spared H2, and is told how many stations suffice."""
+    case = Case(read(row["example"]), _settings(row, "hierarchical"))
+    times, tasks, places = [time / case.capacity for time in case.durations], range(len(case.sides)), range(stations)
+    model = mip.Model(solver_name=mip.CBC)
+    model.verbose, big = 0, 10
+    x = [[model.add_var(var_type=mip.BINARY) for _ in places] for _ in tasks]
+    finish = [model.add_var(lb=times[i], ub=1) for i in tasks]
+    used = [[model.add_var(var_type=mip.BINARY) for _ in places] for _ in range(2)]
+    for i in tasks:
+        model += mip.xsum(x[i]) == 1
+    for h, i in case.instance.combined_arcs:
+        model += mip.xsum(j * x[h][j] for j in places) <= mip.xsum(j * x[i][j] for j in places)
+        for j in places:
+            model += finish[i] - finish[h] + big * (2 - x[i][j] - x[h][j]) >= times[i]
+    later = followers(len(times), case.instance.combined_arcs)
+    for i, p in combinations(tasks, 2):
+        if case.sides[i] == case.sides[p] and not later[i] >> p & 1:
+            z = model.add_var(var_type=mip.BINARY)
+            for j in places:
+                model += finish[i] - finish[p] + big * (2 - x[i][j] - x[p][j] + z) >= times[i]
+                model += finish[p] - finish[i] + big * (3 - x[i][j] - x[p][j] - z) >= times[p]
+    for side, own in enumerate(used):
+        for j in places:
+            model += mip.xsum(x[i][j] for i in tasks if case.sides[i] == side) <= len(times) * own[j]
+    model.objective = mip.xsum(used[0] + used[1])
+    model.optimize()
+
+
+def against_the_paper(data: Path) -> None:
+    warm_up()
+    lines, ratios = [], []
+    for row in rows_of(data / "floating.csv")[11::22]:
+        ours = _solve(row, "hierarchical")
+        paper = multiprocessing.get_context("fork").Process(
+            target=_as_printed, args=(row, ours.metrics["stations"] + 1)
+        )
+        started = time.monotonic()
+        paper.start()
+        paper.join(CAP)
+        seconds = min(CAP, time.monotonic() - started)
+        paper.kill()
+        ratios.append((seconds, ours.seconds))
+        lines.append([row["example"], row["mix"], row["cycle_time"], f"{ours.seconds:.3f}", float(seconds)])
+    table(["Line", "Mix", "Cycle", "mmal (s)", f"As printed (s, capped at {CAP})"], lines)
+    in_all = math.fsum(paper for paper, _ in ratios) / math.fsum(ours for _, ours in ratios)
+    print(f"Faster by {in_all:.0f} times in all, and by {min(paper / ours for paper, ours in ratios):.0f} at least.")
+
+
+PARTS = {"scenarios": scenarios, "paper": against_the_paper}

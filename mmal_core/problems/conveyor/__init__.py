@@ -1,0 +1,1 @@
+"""Line length, stations and task duplication on a conveyor: Mohebalizadehgashti (2016)."""
