@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from dashboard.commands import serve, solve
+from dashboard.commands import convert, report, serve, solve, sweep
 from mmal_core import InputError
 
 
@@ -17,7 +17,7 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"mmal {version('mmal')}")
     serve.declare(top)
     commands = top.add_subparsers(metavar="COMMAND")
-    for command in (solve,):
+    for command in (solve, convert, sweep, report):
         name = command.__name__.rpartition(".")[2]
         own = commands.add_parser(name, help=command.__doc__, description=command.__doc__, allow_abbrev=False)
         command.declare(own)

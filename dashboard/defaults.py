@@ -1,11 +1,13 @@
 """Sensible settings and slider ranges, derived from the line so that every page works on every line."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
 from mmal_core import Line
 from mmal_core.exact import plain
+from mmal_core.mix import phev_share_of, shares
 
 
 @dataclass(frozen=True)
@@ -62,10 +64,31 @@ def grid(low: float, high: float, points: int) -> list[float]:
     return [plain(round(first + index * step, 9)) for index in range(int((high - first) / step + 1e-9) + 1)]
 
 
-def stations_for(line: Line, cycle: float, hands: float = 1) -> int:
-    """About as many stations as the heaviest model needs, with that many workers at each."""
-    tasks = sum(bool(task.times) for task in line.tasks)
-    return max(1, min(math.ceil(max(model_work(line)) / (cycle * hands) - 1e-9), tasks, 1000))
+def task_count(line: Line) -> int:
+    built = {model.name for model in line.models if model.demand}
+    return max(1, min(1000, sum(not built.isdisjoint(task.times) for task in line.tasks)))
+
+
+def stations(line: Line, problem: str) -> int:
+    """About as many as the work needs at the line's own cycle time. They stay as they are when the slider moves."""
+    cycle, heaviest = cycle_time(line), max(model_work(line))
+    mean = sum(float(share) * work for share, work in zip(shares(line).values(), model_work(line)))
+    wanted = math.ceil({"walking": heaviest / 2, "two-sided": mean / 2}.get(problem, mean) / cycle - 1e-9)
+    if problem == "walking":
+        wanted = max(wanted, *(len(tool.cost) for tool in line.equipment), 2)
+        wanted = min(wanted, sum(model.max_in_line or wanted for model in line.models if model.demand))
+    named = max((min(rule.stations) for rule in line.restrictions if rule.stations), default=1)
+    return min(max(wanted, named), task_count(line))
+
+
+def most_stations(line: Line, problem: str) -> int:
+    return min(max(2 * stations(line, problem), 8), task_count(line))
+
+
+def limiting_share(line: Line, mix: Mapping[str, float] | None) -> float | None:
+    """The PHEV share limits the PHEVs in the line, unless the line sets limits of its own."""
+    free = has_phev_choice(line) and not any(model.max_in_line for model in line.models)
+    return phev_share_of(line, mix) if free else None
 
 
 def has_phev_choice(line: Line) -> bool:

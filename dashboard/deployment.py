@@ -6,6 +6,7 @@ from pathlib import Path
 import platformdirs
 
 SHARED, MAX_SECONDS, DATA_DIR = "MMAL_SHARED", "MMAL_MAX_SECONDS", "MMAL_DATA_DIR"
+PERSONAL = "personal"  # the key of the one workspace on a server that only its owner can reach
 
 
 def is_shared() -> bool:

@@ -14,12 +14,20 @@ class Page:
     problem: str = ""
 
 
-FIRST_PAGE = "phev-workers"
+FIRST_PAGE = "balance"
 PAGES = {
     "line": Page("Line", "What is being built? Models, tasks, their order and their equipment."),
-    "phev-workers": Page(
-        "PHEV workers", "How many workers does the line need as the share of plug-in hybrids grows?", "floating"
+    "balance": Page("Balance", "How few stations, or how short a cycle?", "balance"),
+    "phev-workers": Page("PHEV workers", "How many workers as the share of plug-in hybrids grows?", "floating"),
+    "task-assignment": Page(
+        "Task assignment", "What do model-dependent assignment and walking workers save?", "walking"
     ),
+    "conveyor": Page("Conveyor", "How long is the line, and is duplicating a task worth it?", "conveyor"),
+    "two-sided": Page("Two-sided", "Who works left and right, and how much help do they need?", "two-sided"),
+    "smoothing": Page("Smoothing", "How even can the load be, across stations, models and takts?", "smoothing"),
+    "sweep": Page("Sweep", "Where does the answer change as one or two settings vary?"),
+    "compare": Page("Compare", "Which saved scenario is better? Export the report."),
+    "learn": Page("Learn", "Heuristics step by step, a lesson for each problem, and a glossary."),
 }
 
 

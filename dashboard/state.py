@@ -11,13 +11,16 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard import deployment
 from dashboard.document import Document, examples
+from dashboard.sitemap import page_of
 from dashboard.storage import LINE, PREFERENCE, Entry, StorageError, Workspace
 from mmal_core import InputError, Line
 from mmal_core.files.tables import Tables
+from mmal_core.settings import Settings, as_text, values_of
 
 COOKIE = "mmal_workspace"
 FIRST_EXAMPLE = "bmw-p41"
 EVERYWHERE = ("cycle_time", "phev_share", "mix", "mps_size")  # settings that hold across pages
+_KEPT = ("view", "lesson", "rule", "problem")  # where the visitor is; all other settings belong to one line
 
 
 class Visit:
@@ -59,7 +62,7 @@ class Visit:
 
     def show(self, document: Document) -> None:
         self.document, self.memory = document, {}
-        self.values = {slot: text for slot, text in self.values.items() if slot[0] in ("learn", "compare")}
+        self.values = {slot: text for slot, text in self.values.items() if slot[1] in _KEPT}
         self._remember_line()
 
     def add(self, document: Document) -> None:
@@ -76,6 +79,17 @@ class Visit:
             if self.open(id) and self.document.line == line:
                 return
         self.add(Document.of(line))
+
+    def adopt(self, settings: Settings) -> str:
+        """Make these the settings of their problem's page. Returns that page."""
+        page = page_of(settings.problem)
+        self.values = {slot: text for slot, text in self.values.items() if slot[0] not in ("", page)}
+        for name, value in values_of(settings).items():
+            if value != getattr(type(settings), name) or name in ("assignment", "time_limit"):  # pages' own defaults
+                self.set(name, as_text(value), page)
+        if getattr(settings, "max_moves", None) is not None:
+            self.set("view", "today", page)
+        return page
 
     def edit(self, tables: Tables) -> None:
         if tables != self.document.tables:
@@ -139,6 +153,6 @@ def has_private_workspace() -> bool:
 
 def _workspace_key() -> str:
     if not has_private_workspace():
-        return "personal"
+        return deployment.PERSONAL
     key = st.context.cookies.get(COOKIE)
     return key if isinstance(key, str) and re.fullmatch(r"[\w-]{43}", key) else secrets.token_urlsafe(32)

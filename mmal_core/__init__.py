@@ -1,18 +1,24 @@
 """Design mixed-model assembly lines. The names listed here are the public ones; all others may change."""
 
 from mmal_core.errors import InputError
+from mmal_core.files.converting import write
 from mmal_core.files.reading import read
 from mmal_core.generating import generate
 from mmal_core.line import Line
 from mmal_core.parts import Arc, Equipment, Model, Restriction, Task
-from mmal_core.problems.floating.settings import Floating
-from mmal_core.problems.walking.settings import Walking
+from mmal_core.problems.balance.settings import Balance
 from mmal_core.problems.conveyor.settings import Conveyor
+from mmal_core.problems.floating.settings import Floating
+from mmal_core.problems.smoothing.settings import Smoothing
+from mmal_core.problems.two_sided.settings import TwoSided
+from mmal_core.problems.walking.settings import Walking
 from mmal_core.result import Result
 from mmal_core.solving import solve, write_model
+from mmal_core.sweeping import sweep
 
 __all__ = [
     "Arc",
+    "Balance",
     "Conveyor",
     "Equipment",
     "Floating",
@@ -21,10 +27,14 @@ __all__ = [
     "Model",
     "Restriction",
     "Result",
+    "Smoothing",
     "Task",
+    "TwoSided",
     "Walking",
     "generate",
     "read",
     "solve",
+    "sweep",
+    "write",
     "write_model",
 ]

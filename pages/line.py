@@ -4,14 +4,21 @@ import streamlit as st
 
 from dashboard.state import visit
 from dashboard.widgets import editor, line_files, sidebar
+from dashboard.widgets.frame import PageEnds
 from dashboard.widgets.line_diagram import editable_diagram
+from dashboard.widgets.opening import opening_panel
 from dashboard.widgets.text import plain, problems
+from dashboard.widgets.workspace_panel import workspace_panel
 from mmal_core.blocks.diagnosis import contradiction
 from mmal_core.files.tables import TITLES
 
 document = visit().document
 sidebar.line_picker()
+workspace_panel()
 line_files.toolbar()
+if visit().memory.get("opening"):
+    opening_panel()
+    raise PageEnds
 with st.container():
     if document.line and document.line.source:
         st.caption(plain(document.line.source))

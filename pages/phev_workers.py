@@ -7,19 +7,18 @@ import streamlit as st
 from dashboard import defaults, wording
 from dashboard.charts.curves import curves, point
 from dashboard.charts.gantt import workplace_schedule
-from dashboard.charts.precedence import diagram_of, stations_of
 from dashboard.charts.style import in_unit
 from dashboard.charts.takts import workers_by_takt
 from dashboard.charts.yamazumi import yamazumi
 from dashboard.glossary import GLOSSARY
-from dashboard.widgets import answer, chart, controls, diagram, sidebar, summary
+from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
 from mmal_core import Floating
 from mmal_core.exact import show
 
 APPROACHES = {"joint": "Joint", "hierarchical": "Hierarchical"}
 
 line, common = sidebar.line_and_settings()
-with st.sidebar:
+with sidebar.page_controls():
     explanation = f"Joint: {GLOSSARY['Joint planning']}\n\nHierarchical: {GLOSSARY['Hierarchical planning']}"
     approach = controls.switch("approach", "Planning", APPROACHES, help=explanation)
 settings = Floating(**common, **controls.solver_options(Floating, 10), approach=approach)
@@ -32,7 +31,7 @@ summary.headline(result)
 saving = wording.joint_saving(results["joint"], results["hierarchical"])
 summary.figures(result, "normal_workers", "jolly_workers", "phev_workers", "workplaces", joint_planning_saves=saving)
 
-view = controls.view("Loads", "What if", "Schedule", "Takts", "Diagram", "Plan")
+view = controls.view("Loads", "What if", "Schedule", "Takts", *plan_views.COMMON)
 if view == "Loads":
     chart.show(yamazumi(result))
 if view in ("Loads", "What if") and defaults.has_phev_choice(line):
@@ -59,7 +58,4 @@ elif view == "Schedule":
     chart.show(workplace_schedule(result))
 elif view == "Takts":
     chart.show(workers_by_takt(result))
-elif view == "Diagram":
-    diagram.show(diagram_of(result.line, stations=stations_of(result)), line.name)
-elif view == "Plan":
-    summary.plan_table(result)
+plan_views.common(view, result)

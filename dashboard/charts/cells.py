@@ -6,6 +6,7 @@ import altair as alt
 
 from dashboard.charts import style
 from dashboard.charts.style import Chart, base
+from mmal_core import Result
 from mmal_core.result import Row
 
 
@@ -43,3 +44,11 @@ def heat_colour(rows: list[Row], field: str, title: str) -> alt.Color:
     return alt.Color(
         f"{field}:Q", title=title, scale=scale, legend=alt.Legend(gradientLength=220, format="~r", **whole)
     )
+
+
+def model_cells(result: Result, rows: list[Row], title: str, tooltip: list) -> Chart:
+    """Stations by takt, coloured by the model that is there."""
+    colour = style.model_colour(result)
+    dark = {name for name, own in zip(colour["scale"]["domain"], colour["scale"]["range"]) if own in style.DARK_COLOURS}
+    rows = [row | {"_light": row["model"] in dark} for row in rows]
+    return cell_grid(rows, title, ("takt", "Takt"), ("station", "Station"), colour, tooltip)

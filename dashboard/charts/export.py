@@ -7,7 +7,8 @@ from dashboard.charts.style import Chart
 from mmal_core.files.csv_text import to_csv
 
 FORMATS = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf", "csv": "text/csv"}
-_PPI = 300
+PPI = 300
+_MOST_PIXELS = 60_000_000
 
 
 def specification(chart: Chart) -> dict[str, Any]:
@@ -27,7 +28,21 @@ def export(chart: Chart, format: str) -> bytes:
     svg = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "", svg)  # legal in a name, but not in XML
     if format == "svg":
         return svg.encode()
-    return vl_convert.svg_to_png(svg, ppi=_PPI) if format == "png" else vl_convert.svg_to_pdf(svg)
+    return picture(svg, PPI) if format == "png" else vl_convert.svg_to_pdf(svg)
+
+
+def size_of(svg: str) -> tuple[float, float]:
+    size = re.search(r'width="([\d.]+)" height="([\d.]+)"', svg)
+    assert size
+    return float(size[1]), float(size[2])
+
+
+def picture(svg: str, ppi: int) -> bytes:
+    """As PNG. A huge diagram is drawn smaller, to keep within memory."""
+    import vl_convert
+
+    width, height = (side * ppi / 72 for side in size_of(svg))
+    return vl_convert.svg_to_png(svg, scale=min(1, (_MOST_PIXELS / (width * height)) ** 0.5), ppi=ppi)
 
 
 def file_name(title: str) -> str:

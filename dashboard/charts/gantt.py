@@ -24,7 +24,7 @@ def workplace_schedule(result: Result) -> Chart:
 
 def _gantt(result: Result, steps: list[Row], title: str, lane_title: str, limit: float, limit_name: str) -> Chart:
     names, bars = style.task_names(result.line), []
-    horizon = 1.03 * max(limit, *(step["end"] for step in steps))
+    horizon = 1.03 * max([limit, *(step["end"] for step in steps)])
     lanes = list(dict.fromkeys(step["lane"] for step in steps))
     band = style.band_height(len(lanes), 32)
     for step in steps:
@@ -63,3 +63,13 @@ def _gantt(result: Result, steps: list[Row], title: str, lane_title: str, limit:
         base("limit").mark_text(y=-7, align="right").encode(x="time:Q", text="label:N"),
     )
     return style.finish(chart, title, band * len(lanes), bars, limit=[{"time": limit, "label": limit_name}])
+
+
+def unit_schedule(result: Result, unit: int = 1) -> Chart:
+    steps = [
+        row | {"lane": f"{row['station']} {row['side']}", "kind": "Task"}
+        for row in result.tables["schedule"]
+        if row["unit"] == unit
+    ]
+    title = f"Both sides' work on unit {unit}, model {result.sequence[unit - 1]}"
+    return _gantt(result, steps, title, "Mated station and side", result.metrics["time_in_station"], "End of station")

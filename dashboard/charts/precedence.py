@@ -45,7 +45,7 @@ def diagram_of(line: Line, model: str = "", stations: Mapping[str, int] | None =
             max(task.times.values()) if task.id in special and not model else mean,
             (stations or {}).get(task.id),
         )
-        tint = style.SPECIAL if task.id in special else style.WORK
+        tint = "#FFFFFF" if stations else style.SPECIAL if task.id in special else style.WORK
         times = ", ".join(f"{name} {show(own)}" for name, own in task.times.items())
         nodes.append(
             {"task": task.id, "name": task.name, "time": time, "special": task.id in special}
@@ -71,16 +71,18 @@ def diagram_of(line: Line, model: str = "", stations: Mapping[str, int] | None =
 def _legend(nodes: list[Row]) -> dict[str, str]:
     if not any("station" in node for node in nodes):
         return {"Common task": style.WORK, "PHEV-only task": style.SPECIAL} if any(n["special"] for n in nodes) else {}
-    colours = {node["station"]: node["_colour"] for node in sorted(nodes, key=lambda node: node["station"])}
+    colours = {node["station"]: node["_colour"] for node in nodes if "station" in node}
     if len(colours) > len(style.STATION_TINTS):  # the colours repeat, so each task names its station
         for node in nodes:
-            node["_detail"] = f"station {node['station']}"
+            node["_detail"] = f"station {node['station']}" if "station" in node else node["_detail"]
         return {}
-    return {f"Station {station}": colour for station, colour in colours.items()}
+    return {f"Station {station}": colour for station, colour in sorted(colours.items())}
 
 
 def stations_of(result: Result, model: str = "") -> dict[str, int]:
-    return {row["task"]: row["station"] for row in result.assignments if row.get("model", model) == model}
+    """With no model named, or with an assignment by unit, a task that has several stations gets its first."""
+    rows = [row for row in result.assignments if not model or row.get("model", model) == model]
+    return {row["task"]: row["station"] for row in reversed(rows)}
 
 
 def precedence_chart(diagram: Diagram) -> Chart:

@@ -53,6 +53,16 @@ def finish(chart: Chart, title: str, height: float, data: Sequence[Row], **more:
     return chart
 
 
+def retitled(chart: Chart, title: str) -> Chart:
+    chart["title"] = title
+    return chart
+
+
+def title_of(chart: Chart) -> str:
+    title = chart["title"]
+    return title if isinstance(title, str) else title["text"]
+
+
 def in_unit(label: str, line: Line) -> str:
     return f"{label} ({line.time_unit or 'time units'})"
 

@@ -1,9 +1,10 @@
 """The line, takt by takt."""
 
 from dashboard.charts import style
-from dashboard.charts.cells import cell_grid
+from dashboard.charts.cells import cell_grid, heat_colour, model_cells
 from dashboard.charts.style import Chart, tips
 from mmal_core import Result
+from mmal_core.exact import show
 
 
 def workers_by_takt(result: Result) -> Chart:
@@ -13,9 +14,13 @@ def workers_by_takt(result: Result) -> Chart:
         initials = "+".join(name[0].upper() for name in helpers)
         rows.append(row | {"extra_workers": " and ".join(helpers) or "none", "_label": initials})
     title = "Stations by takt (P: a PHEV worker is here; J: a jolly worker helps)"
-    tooltip = tips("takt:Q", "station:Q", "model:N", "extra_workers:N", "overload:Q")
-    colour = style.model_colour(result)
-    chart = cell_grid(rows, title, ("takt", "Takt"), ("station", "Station"), colour, tooltip, opacity=0.85)
-    for row in rows:
-        row["_light"] = colour["scale"]["range"][colour["scale"]["domain"].index(row["model"])] in style.DARK_COLOURS
-    return chart
+    return model_cells(result, rows, title, tips("takt:Q", "station:Q", "model:N", "extra_workers:N", "overload:Q"))
+
+
+def load_by_takt(result: Result) -> Chart:
+    rows = [row | {"_label": show(row["time"], 0 if row["time"] >= 100 else 1)} for row in result.tables["takts"]]
+    colour, tooltip = (
+        heat_colour(rows, "time", style.in_unit("Load", result.line)),
+        tips("takt:Q", "station:Q", "model:N", "time:Q"),
+    )
+    return cell_grid(rows, "Load by takt and station", ("takt", "Takt"), ("station", "Station"), colour, tooltip)

@@ -1,6 +1,7 @@
 """Station loads stacked by task, with the cycle and each model's load."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 
 import altair as alt
 
@@ -14,13 +15,26 @@ _HEIGHT = 340
 _COMMON, _SPECIAL, _OVER = "Task (mean time)", "PHEV-only task", "Task in an overloaded station"
 
 
-def yamazumi(result: Result) -> Chart:
+def extent(result: Result) -> tuple[int, float]:
+    """The stations and the largest load that the chart must show."""
+    tasks = result.tables.get("task_loads") or result.tables["schedule"]
+    heights = [row["_top"] for row in _stack(result, tasks, False)] + [row["time"] for row in result.tables["loads"]]
+    return int(result.metrics["stations"]), max(result.metrics.get("cycle_time", 0), *heights)
+
+
+def shared_extent(results: Iterable[Result]) -> tuple[int, float]:
+    stations, heights = zip(*map(extent, results))
+    return max(stations), max(heights)
+
+
+def yamazumi(result: Result, shared: tuple[int, float] | None = None) -> Chart:
+    """Charts that are given a `shared` extent are on one scale."""
     tasks = result.tables.get("task_loads") or result.tables["schedule"]
     loads, cycle = result.tables["loads"], result.metrics.get("cycle_time")
-    stations, models = max(row["station"] for row in loads), len(result.tables["demand"])
+    (stations, highest), models = shared or extent(result), len(result.tables["demand"])
     paired = any(row.get("workplace") == "PHEV" for row in tasks)
     blocks = _stack(result, tasks, paired)
-    top = 1.07 * max(cycle or 0, *(row["time"] for row in loads), *(row["_top"] for row in blocks))
+    top = 1.07 * highest
     for row in blocks:
         pixels = (row["_right"] - row["_left"]) * style.WIDTH / stations
         tall = row["time"] / top * _HEIGHT >= 10.5

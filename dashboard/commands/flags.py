@@ -2,22 +2,53 @@
 
 import argparse
 import signal
+import sys
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TextIO
 
-from mmal_core import Line, read
+from mmal_core import InputError, Line
+from mmal_core.files.importing.corrections import ROLES, Corrections
+from mmal_core.files.importing.preview import layout_of, summary_of
+from mmal_core.files.reading import read_sources, source_of
 from mmal_core.registry import PROBLEMS, settings_class
 from mmal_core.settings import Settings, as_text, make, options_of
 
 
-def declare_input(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a line file, or an example's name")
+def declare_input(
+    parser: argparse.ArgumentParser,
+    what: str = "a spreadsheet, a line file or an example's name",
+    required: bool = True,
+) -> None:
+    parser.add_argument(
+        "files", nargs="+" if required else "*", metavar="FILE", help=f"{what}; more files may hold its arcs or demand"
+    )
+    group = parser.add_argument_group("corrections", "For a spreadsheet that is not understood as meant.")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet with the tasks")
+    group.add_argument("--header-row", type=int, metavar="N", help="counting from 1; 0 for none")
+    roles = f"by header or letter, and as often as needed; the roles are {', '.join(ROLES)}"
+    group.add_argument("--column", action="append", default=[], metavar="COLUMN=ROLE", help=roles)
+    group.add_argument("--decimal", metavar="MARK", help="the decimal mark, . or ,")
+    group.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1252")
 
 
-def read_input(arguments: argparse.Namespace) -> Line:
-    return read(*arguments.files)
+def read_input(arguments: argparse.Namespace, to: TextIO | None = None) -> Line:
+    """What was understood of a spreadsheet goes to standard error, unless `to` is given."""
+    columns = {
+        name: role.strip().lower().replace("-", "_")
+        for name, _, role in (own.rpartition("=") for own in arguments.column)
+    }
+    corrections = Corrections(arguments.sheet, arguments.header_row, columns, arguments.decimal, arguments.encoding)
+    reading = read_sources([source_of(path) for path in arguments.files], corrections)
+    if reading.line and (reading.understood.roles or to):
+        print(f"Read {summary_of(reading.line)}", *layout_of(reading.understood), sep="\n", file=to or sys.stderr)
+    if not reading.line:
+        raise reading.error or InputError("Name a file to read.")
+    for note in reading.understood.notes:
+        print(f"Note: {note}", file=to or sys.stderr)
+    return reading.line
 
 
 def declare_settings(parser: argparse.ArgumentParser) -> None:

@@ -8,12 +8,15 @@ from dashboard import wording
 from dashboard.commands import flags
 from mmal_core import Result, solve, write_model
 from mmal_core.exact import show
+from mmal_core.files.result_file import result_to_dict
+from mmal_core.files.writing import write_bytes
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
     flags.declare_input(parser)
     flags.declare_settings(parser)
     parser.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
+    parser.add_argument("--save", metavar="PATH", help="also save the result with its line, for mmal report")
     parser.add_argument("--write-model", metavar="PATH", help="also save the model, as .lp or .mps")
 
 
@@ -23,6 +26,8 @@ def run(arguments: argparse.Namespace) -> int:
         write_model(line, settings, arguments.write_model)
     with flags.stop_on_interrupt() as stop:
         result = solve(line, settings, stop=stop)
+    if arguments.save:
+        write_bytes(arguments.save, json.dumps(result_to_dict(result)).encode())
     print(json.dumps(result.to_dict()) if arguments.json else as_text(result))
     return 0 if result.has_plan else 1
 

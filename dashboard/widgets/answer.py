@@ -55,11 +55,22 @@ def _look(job: Job) -> tuple:
     return job.done, job.result.status, job.result.objective
 
 
+def _asks_the_same(saved: Result, line: Line, settings: Settings) -> bool:
+    def stated(own: Settings) -> Settings:
+        return own if own.cycle_time != line.cycle_time else replace(own, cycle_time=None)
+
+    return saved.has_plan and stated(saved.settings) == stated(settings) and replace(saved.line, name=line.name) == line
+
+
 def ask(slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
     """`slot` names the question within the page; a newer request for it ends the older one."""
     asked = _asked()
     if settings.time_limit > deployment.max_seconds():
         settings = replace(settings, time_limit=deployment.max_seconds())
+    if (saved := visit().memory.get("reopened")) and not side and _asks_the_same(saved, line, settings):
+        job = Job("", saved)
+        job.finished.set()
+        return job
     job = asked.jobs[slot] = broker().want(visit().id, f"{visit().page} {slot}", line, settings, side)
     asked.drawn[slot] = _look(job)
     if not side:

@@ -16,7 +16,7 @@ def asset(name: str) -> str:
     return file.read_text("utf-8") if file.exists() else ""
 
 
-def mount(name: str, key: str, data: Any, on_event: Callable[[dict], None] | None = None) -> None:
+def mount(name: str, key: str, data: dict[str, Any], on_event: Callable[[dict], None] | None = None) -> None:
     """Each message from the browser repeats its recent events, so that quick ones are not lost between two runs."""
     seen = st.session_state.setdefault("events seen", {})
 
@@ -27,4 +27,6 @@ def mount(name: str, key: str, data: Any, on_event: Callable[[dict], None] | Non
                 on_event(event)
 
     script, styles = asset("shared.js") + asset(f"{name}.js"), asset("shared.css") + asset(f"{name}.css")
-    st.components.v2.component(f"mmal_{name}", js=script, css=styles)(key=key, data=data, on_events_change=deliver)
+    st.components.v2.component(f"mmal_{name}", js=script, css=styles)(
+        key=key, data=data | {"seen": seen.get(key, 0)}, on_events_change=deliver
+    )

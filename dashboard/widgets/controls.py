@@ -1,7 +1,7 @@
 """Widgets whose values last across pages and stand in the URL. One left at its default follows that default."""
 
 import contextlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -10,18 +10,28 @@ from dashboard import deployment
 from dashboard.defaults import Span
 from dashboard.glossary import GLOSSARY
 from dashboard.state import EVERYWHERE, visit
+from dashboard.wording import METHODS
+from mmal_core import InputError
 from mmal_core.exact import plain
 from mmal_core.limits import NUMBER
 from mmal_core.settings import Settings, as_text, options_of
 
 
 def control(
-    widget: Callable, name: str, value: Any, label: str, /, *args: Any, store: Callable = as_text, **options: Any
+    widget: Callable,
+    name: str,
+    value: Any,
+    label: str,
+    /,
+    *args: Any,
+    store: Callable = as_text,
+    part: int = 0,
+    **options: Any,
 ) -> Any:
     """Draw the widget showing `value`. A change is stored under `name`, as `store` writes it."""
     here = visit()
     page = here.page
-    key = f"{'all' if name in EVERYWHERE else page}_{name}_{widget.__name__}"
+    key = f"{'all' if name in EVERYWHERE else page}_{name}_{widget.__name__}{part or ''}"
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
 
@@ -92,19 +102,61 @@ def text(name: str, label: str, default: str = "", **options: Any) -> str:
     return control(st.text_input, name, default if value is None else value, label, **options)
 
 
+def stations_if(label: str, choices: tuple[str, str], slider_label: str, default: int, high: int) -> int | None:
+    """A switch between finding the number of stations and giving it, and then its slider."""
+    given = stored_number("stations", None, 1, 1000) is not None
+    store = {choices[0]: None, choices[1]: str(default)}.get
+    control(st.segmented_control, "stations", choices[given], label, choices, required=True, store=store)
+    return whole_slider("stations", slider_label, default, 1, high) if given else None
+
+
+def setting(kind: type[Settings], name: str) -> Any:
+    """A setting that the URL holds as text, or its default."""
+    with contextlib.suppress(InputError):
+        if (stored := visit().value(name)) is not None:
+            return options_of(kind)[name].check(stored)
+    return getattr(kind, name)
+
+
+def weights(kind: type[Settings], labels: Sequence[str], top: float) -> tuple[float, ...]:
+    """Three sliders for one setting. If all are zero, the settings will say so."""
+    try:
+        values = [float(text) for text in (visit().value("weights") or "").split(",", 2)]
+    except ValueError:
+        values = []
+    if len(values) != 3 or not all(0 <= value <= NUMBER for value in values):
+        values = list(setting(kind, "weights"))
+    for index, label in enumerate(labels):
+
+        def store(new: float, index: int = index) -> str:
+            return ",".join(map(rounded, [*values[:index], new, *values[index + 1 :]]))
+
+        span = {"min_value": 0.0, "max_value": float(max(top, values[index])), "step": top / 20, "format": "%g"}
+        control(
+            st.slider,
+            "weights",
+            float(values[index]),
+            label,
+            store=store,
+            part=index,
+            help=GLOSSARY.get(label[:2]),
+            **span,
+        )
+    return tuple(values)
+
+
 def view(*titles: str) -> str:
     """The page's sections. Only the chosen one is drawn, and only its solves are asked for."""
     choices = {title.lower().replace(" ", "-"): title for title in titles}
     return choices[switch("view", "Show", choices, label_visibility="collapsed")]
 
 
-def solver_options(kind: type[Settings], seconds: float = 5, titles: Mapping[str, str] = {}) -> dict[str, Any]:
+def solver_options(kind: type[Settings], seconds: float = 5) -> dict[str, Any]:
     """Folded away in the sidebar."""
     options, most = options_of(kind), deployment.max_seconds()
-    methods = {"auto": "Automatic", "mip": "Model alone (MIP)"} | dict(titles)
     with st.sidebar.expander("Solver"):
         return {
-            "method": menu("method", "Method", {name: methods.get(name, name) for name in options["method"].choices}),
+            "method": menu("method", "Method", {name: METHODS.get(name, name) for name in options["method"].choices}),
             "solver": menu("solver", "Solver", {"cpsat": "CP-SAT", "highs": "HiGHS", "cbc": "CBC"}),
             "time_limit": number("time_limit", "Time limit (seconds)", min(seconds, most), 0.1, most, step=1.0),
             "seed": number("seed", "Seed", 0, 0),

@@ -18,7 +18,7 @@ class PageEnds(Exception):
 
 @contextmanager
 def around_page() -> Iterator[None]:
-    visit = state.visit()
+    visit, st.session_state["charts drawn"] = state.visit(), {}
     st.html(f"<style>{components.asset('page.css')}</style>")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(PAGES[visit.page].title, anchor=False, width="content")

@@ -58,6 +58,7 @@ def line_and_settings(cycle_label: str | None = "Cycle time") -> tuple[Line, dic
             values["cycle_time"] = controls.slider("cycle_time", label, default, span, help=GLOSSARY[cycle_label])
         if defaults.has_phev_choice(line):
             values["phev_share"] = _phev_share(line, values["mix"])
+        st.session_state["page controls"] = st.container()
         with st.expander("Exact values and mix"):
             if cycle_label:
                 controls.number("cycle_time", cycle_label, default, 1e-9, step=float(span.step))
@@ -72,6 +73,11 @@ def line_and_settings(cycle_label: str | None = "Cycle time") -> tuple[Line, dic
                 help=GLOSSARY["MPS"],
             )
     return line, values
+
+
+def page_controls() -> Any:
+    """The place for a page's own sliders, below the shared ones."""
+    return st.session_state["page controls"]
 
 
 def _phev_share(line: Line, mix: dict[str, float] | None) -> Any:

@@ -1,25 +1,31 @@
 """The top of a result: the answer in a sentence, how much is proved, and a few figures."""
 
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from dashboard import wording
 from dashboard.charts.export import file_name
 from dashboard.glossary import GLOSSARY
-from dashboard.widgets import answer
+from dashboard.widgets import answer, scenarios
 from dashboard.widgets.text import plain
-from mmal_core import Result
+from mmal_core import InputError, Result, write_model
 from mmal_core.files.csv_text import to_csv
 from mmal_core.result import Row
 
 
-def headline(result: Result, sentence: str = "") -> None:
+def headline(result: Result, sentence: str = "", savable: bool = True) -> None:
     with st.container(key="headline", gap="xsmall"):
         st.subheader(plain(sentence or wording.headline(result)), anchor=False)
         with st.container(horizontal=True, vertical_alignment="center", key="status"):
             badge(result)
             answer.progress_here()
+            if savable:
+                scenarios.save_button(result)
         if result.message:
             st.caption(plain(result.message))
 
@@ -42,12 +48,24 @@ def figures(result: Result, *names: str, **more: str) -> None:
             st.metric(label, plain(value), help=GLOSSARY.get(label), width="content")
 
 
-def table(rows: Sequence[Row], title: str, download: bool = True) -> None:
+def side_by_side(results: Mapping[str, Result], names: Sequence[str], unsolved: str = "") -> None:
+    """A row of figures for each result. The one named `unsolved` is a plan that no solver made."""
+    rows = [
+        {"Plan": title}
+        | {wording.label(name): wording.figure(result, name) if name in result.metrics else "" for name in names}
+        | {"Status": "" if title == unsolved else "Solving…" if result.status == "unknown" else result.verdict()}
+        for title, result in results.items()
+    ]
+    table(rows, "Comparison", download=False)
+
+
+def table(rows: Sequence[Row], title: str, download: bool = True, **options: Any) -> None:
     """Streamlit's own table download does not guard formulas, so page.css hides it."""
     st.dataframe(
         [{wording.label(key) if key.islower() else key: value for key, value in row.items()} for row in rows],
         hide_index=True,
         placeholder="",
+        **options,
     )
     if download:
         name = f"{file_name(title)}.csv"
@@ -56,8 +74,32 @@ def table(rows: Sequence[Row], title: str, download: bool = True) -> None:
         )
 
 
+def grid(rows: Sequence[Sequence[str]]) -> None:
+    """A table whose header, the first row, is the user's text."""
+    config = {str(index): st.column_config.TextColumn(title or " ") for index, title in enumerate(rows[0])}
+    height = min(len(rows), 18) * 35 + 3
+    st.dataframe([dict(zip(config, cells)) for cells in rows[1:]], column_config=config, hide_index=True, height=height)
+
+
 def plan_table(result: Result) -> None:
     if result.sequence:
         st.markdown(f"**Sequence:** {plain(' → '.join(result.sequence))}", help=GLOSSARY["Sequence"])
     names = {task.id: task.name for task in result.line.tasks if task.name}
     table([row | ({"name": names.get(row["task"], "")} if names else {}) for row in result.assignments], "Plan")
+    if result.problem != "smoothing":
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("The mathematical model, for another solver:", width="content")
+            for suffix in ("lp", "mps"):
+                content = partial(_model_file, result, suffix)
+                st.download_button(
+                    suffix.upper(), content, f"{result.problem}.{suffix}", on_click="ignore", type="tertiary"
+                )
+
+
+def _model_file(result: Result, suffix: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            write_model(result.line, result.settings, path := Path(folder, f"model.{suffix}"))
+        except InputError as error:  # a download has no page to say it on
+            return f"{chr(92) if suffix == 'lp' else '*'} {error}".encode()
+        return path.read_bytes()

@@ -53,13 +53,22 @@ def contradiction(line: Line) -> str:
     return ""
 
 
-def check_fit(items: Items, loads: Sequence[Sequence[int]], capacity: int, per: int, limit: str, how: str = "") -> None:
+def check_fit(
+    items: Items,
+    loads: Sequence[Sequence[int]],
+    capacity: int,
+    per: int,
+    limit: str,
+    how: str = "",
+    groups: Sequence[Sequence[int]] = (),
+) -> None:
     """Names the longest task, or group that must share a station, whose load is beyond `capacity`.
 
     Loads are `per` times their ticks, and have one entry per model or only one. `limit` ends the sentence.
     """
-    totals = [[sum(column) for column in zip(*(loads[item] for item in group))] for group in items.groups]
-    longest, group = max(zip(totals, items.groups), key=lambda pair: max(pair[0]))
+    groups = groups or items.groups
+    totals = [[sum(column) for column in zip(*(loads[item] for item in group))] for group in groups]
+    longest, group = max(zip(totals, groups), key=lambda pair: max(pair[0]))
     if max(longest) <= capacity:
         return
     instance = items.instance

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import add
+from random import Random
 
 import networkx as nx
 import numpy as np
@@ -99,11 +100,15 @@ class Packing:
         return any(a == b or earliest[a] == latest[a] == earliest[b] == latest[b] for a, b in self.apart)
 
     def fill(
-        self, priority: Sequence[float], watch: Callable[[int, list[int], int], None] | None = None
+        self,
+        priority: Sequence[float],
+        watch: Callable[[int, list[int], int, list[int]], None] | None = None,
+        rng: Random | None = None,
     ) -> list[int] | None:
         """Fill station after station with the ready job of highest priority that fits.
 
-        `watch` sees the station, the ready jobs and the choice at each step. Restrictions can make this fail.
+        With `rng`, the choice is random instead. At each step `watch` sees the station, the ready jobs, the choice
+        and the loads so far. Restrictions can make this fail.
         """
         far = len(self) + 1 + max((max(stations, default=0) for stations in self.allowed.values()), default=0)
         latest = self.limits(2 * far)[1] if self.allowed else [far] * len(self)
@@ -117,12 +122,14 @@ class Packing:
             heapq.heapify(ready)
             used, passed = [0] * len(self.loads[0]), []
             while ready and used[0] + shortest <= self.capacity:
+                if rng:
+                    ready = sorted((urgency, rng.random(), job) for urgency, _, job in ready)
                 job = (key := heapq.heappop(ready))[2]
                 if used[0] + self.loads[job][0] > self.capacity or not self._fits(job, station, used, placed):
                     passed.append(key)
                     continue
                 if watch:
-                    watch(station, [other[2] for other in sorted([key, *ready, *passed])], job)
+                    watch(station, [other[2] for other in sorted([key, *ready, *passed])], job, used)
                 placed[job], used = station, list(map(add, used, self.loads[job]))
                 for after in self.successors[job]:
                     waiting[after] -= 1

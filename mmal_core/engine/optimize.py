@@ -24,7 +24,7 @@ def optimize(run: Run, build: Callable[[str], Formulation], *, improve: bool = F
     try:
         formulation = build(run.settings.solver)
         ceiling, start = run.score, []
-        if _EXACT < (ceiling if run.figures else run.bound):
+        if (ceiling if run.figures else run.bound) > _EXACT:
             raise TooLarge
         if run.figures and improve:
             ceiling, start = ceiling + 1, list(formulation.start(run.plan))

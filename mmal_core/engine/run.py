@@ -106,6 +106,7 @@ class Run:
         solves the same problem. Without an evaluator of its own it starts from this run's plan and bound.
         """
         same = evaluate is None
+        seconds = math.inf if self.settings.iterations else seconds  # a step cut by the clock would make the plan vary
         part = Run(
             evaluate or self.evaluate,
             self.settings,

@@ -13,13 +13,16 @@ FORMAT = 1
 
 
 def from_json(text: str) -> Line:
+    return from_dict(parse_json(text))
+
+
+def parse_json(text: str) -> Any:
     try:
-        content = json.loads(text)
+        return json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(f"The JSON is broken at line {error.lineno}, column {error.colno}: {error.msg}.") from None
     except (RecursionError, ValueError):
         raise InputError("The JSON is nested too deeply, or holds a number that is too long.") from None
-    return from_dict(content)
 
 
 def check_format(content: Any, what: str, known: int) -> None:

@@ -1,15 +1,107 @@
-"""Opens a line file or an example."""
+"""Opens any readable input as a line."""
 
-from pathlib import Path
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePath
 
+from mmal_core import limits
 from mmal_core.errors import InputError
+from mmal_core.files import benchmark_files, workbook
 from mmal_core.files.examples import example_files
+from mmal_core.files.importing.corrections import Corrections
+from mmal_core.files.importing.decoding import decode, split_cells
+from mmal_core.files.importing.grids import Grid, check_file_size, is_workbook, workbook_grids
+from mmal_core.files.importing.sheets import Understanding, read_grids
 from mmal_core.files.json_file import from_json
 from mmal_core.line import Line
 
+Source = tuple[str, bytes]  # a file's name and content
 
-def read(path: str | Path) -> Line:
-    file = Path(path) if Path(path).is_file() else example_files().get(str(path))
-    if file is None:
-        raise InputError(f"There is no file or example “{path}”; the examples are {', '.join(example_files())}.")
-    return from_json(file.read_text("utf-8-sig"))
+
+@dataclass
+class Reading:
+    """A line or an error, with what was understood on the way."""
+
+    line: Line | None = None
+    error: InputError | None = None
+    understood: Understanding = field(default_factory=Understanding)
+
+
+def read(
+    *paths: str | Path,
+    sheet: str | None = None,
+    header_row: int | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Line:
+    """Read a line from a file or an example's name. Further files may hold its arcs or demand.
+
+    The keywords correct how a spreadsheet is understood. What had to be assumed comes as a warning.
+    """
+    reading = read_sources(
+        [source_of(path) for path in paths], Corrections(sheet, header_row, columns or {}, decimal, encoding)
+    )
+    if not reading.line:
+        raise reading.error or InputError("Name a file to read.")
+    for note in reading.understood.notes:
+        warnings.warn(note, stacklevel=2)
+    return reading.line
+
+
+def source_of(path: str | Path) -> Source:
+    try:
+        file = Path(path) if Path(path).exists() else example_files().get(str(path).removesuffix(".json"))
+        if file is None:
+            raise InputError(f"There is no file or example “{path}”; the examples are {', '.join(example_files())}.")
+        check_file_size(file.name, file.stat().st_size)
+        with file.open("rb") as content:
+            return file.name, content.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def read_sources(sources: Sequence[Source], corrections: Corrections) -> Reading:
+    reading = Reading()
+    try:
+        reading.line = _read(sources, corrections, reading.understood) if sources else None
+    except InputError as error:
+        reading.error = error
+    return reading
+
+
+def _read(sources: Sequence[Source], corrections: Corrections, understood: Understanding) -> Line:
+    grids: list[Grid] = []
+    for name, content in sources:
+        check_file_size(name, len(content))
+        own = _open(name, content, corrections, understood.notes)
+        if isinstance(own, Line):
+            if len(sources) > 1:
+                raise InputError(f"{name} holds a whole line, so it cannot be combined with another file.")
+            return own
+        grids += [
+            replace(grid, name=f"{name}: {grid.name}") if len(sources) > 1 and not grid.separator else grid
+            for grid in own
+        ]
+    return read_grids(grids, PurePath(sources[0][0]).stem, corrections, understood)
+
+
+def _open(name: str, content: bytes, corrections: Corrections, notes: list[str]) -> Line | list[Grid]:
+    """By content first: the endings of files are often wrong."""
+    file = PurePath(name)
+    if is_workbook(content):
+        grids = workbook_grids(name, content)
+        return (
+            workbook.from_workbook(grids, notes) if workbook.is_own_workbook(grids) and not corrections.sheet else grids
+        )
+    doubts: list[str] = []
+    text = decode(content, corrections.encoding, doubts)
+    if benchmark_files.is_alb(text) or file.suffix.lower() == ".alb":
+        return benchmark_files.from_alb(text, file.stem)
+    if file.suffix.lower() == ".in2" or benchmark_files.is_in2(text):
+        return benchmark_files.from_in2(text, file.stem)
+    notes += doubts
+    if file.suffix.lower() == ".json" or text.lstrip().startswith("{"):
+        return from_json(text)
+    return [Grid(name, *split_cells(text))]

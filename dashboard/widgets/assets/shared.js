@@ -20,6 +20,7 @@ function viewOf(component, build) {
     const send = (event) => {
       events.push({ ...event, number: Math.max(Date.now(), (events.at(-1)?.number ?? 0) + 1) });
       host.mmalComponent.setStateValue("events", events.slice(-30));
+      return events.at(-1);
     };
     const frame = element("div", { className: "frame" });
     host.append(frame);

@@ -92,7 +92,8 @@ def shortest_cycle(packing: Packing, stations: int, run: Run) -> None:
     grain = max(1, int(np.gcd.reduce(packing.table, axis=None)))
     most = int(packing.table.sum(axis=0).max())
     run.prove(ceil_div(cycle_bound(packing, stations), grain) * grain)
-    _fill_by_bisection(packing, stations, run, most)
+    priority = packing.positional_weights
+    bisect_cycle(packing, stations, run, lambda capacity: replace(packing, capacity=capacity).fill(priority), 6)
 
     def attempt(beam: Beam, width: int, style: int) -> bool:
         low, step = int(run.bound), 0
@@ -120,19 +121,22 @@ def _beaten(run: Run, capacity: int) -> bool:
     return not run.bound <= capacity < run.score
 
 
-def _fill_by_bisection(packing: Packing, stations: int, run: Run, most: int) -> None:
-    low, high = int(run.bound), most
-    capacity = min(most, low + int(packing.table.max()))
-    for _ in range(6):
-        placed = replace(packing, capacity=capacity).fill(packing.positional_weights)
+def bisect_cycle(
+    packing: Packing, stations: int, run: Run, fill: Callable[[int], list[int] | None], tries: int
+) -> None:
+    """Look for the least capacity at which `fill` makes do with the stations."""
+    low, high = int(run.bound), int(min(packing.table.sum(axis=0).max(), run.score - 1))
+    capacity = min(high, low + int(packing.table.max()))
+    for _ in range(tries):
+        if low > high or (run.figures and not run.left):
+            return
+        placed = fill(capacity)
         if placed and max(placed) < stations:
             run.offer(placed)
             high = int(min(run.score, capacity)) - 1
         else:
             low = capacity + 1
-        if low > high or (run.figures and not run.left):
-            return
-        capacity = (low + high) // 2
+        capacity = (low + high) // 2 if run.figures else high
 
 
 def _widen(packing: Packing, run: Run, attempt: Callable[[Beam, int, int], bool], stations: Callable[[], int]) -> None:
@@ -146,7 +150,7 @@ def _widen(packing: Packing, run: Run, attempt: Callable[[Beam, int, int], bool]
             if not any([attempt(beam, min(width, beam.widest(stations())), style) for beam in own]):  # noqa: C419
                 width, style = width * _GROWTH, style + 1
 
-    widen(beams, 1, 0, run.settings.iterations or (3 if len(packing) < 200 else 0))
+    widen(beams, 1, 0, min(run.settings.iterations or 0, 8) or (3 if len(packing) < 200 else 0))
     if not run.over and not run.settings.iterations:
         style = 3 if len(packing) < 200 else 0
         side_by_side(*(partial(widen, [beam], _GROWTH**style, style, math.inf) for beam in beams))

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from mmal_core.blocks.moves import Graph, Lists, Walk, below, cooled, copy, propose, put, tolerance, undo
 from mmal_core.engine.kernels import Floats, FloatTable, IntCube, Ints, IntTable, Kernel, helper
 
-
 _REPAIR_HEAT = 0.03  # in cycles of one worker
 _PATIENCE = 6  # moves per task without a gain before a repair gives up
 

@@ -1,7 +1,7 @@
 """The python-mip model: the paper's dualised one (39, 40), or the one with a row for every picture (1 to 16)."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from mmal_core.blocks.constraints import Assignment, assignment_terms, is_constant
@@ -40,7 +40,7 @@ class WalkingModel(Formulation):
     def _crews(self, station: int) -> list[list[Any]]:
         def one(model: int) -> list[Any]:
             sizes = [1, *(self.binary(f"crew_{station}_{model}_{size}") for size in self.case.crews[1:])]
-            for smaller, larger in zip(sizes[1:], sizes[2:]):
+            for smaller, larger in pairwise(sizes[1:]):
                 self.add(larger <= smaller)
             return sizes
 
@@ -67,7 +67,7 @@ class WalkingModel(Formulation):
         for number, tools in enumerate(sorted(set(case.tools) - {()})):
             equips[tools] = [self.binary(f"equips_{station}_{number}_{size}") for size in case.crews]
             self.add(total(equips[tools]) <= total(self.pieces[station][tool] for tool in tools))
-            for smaller, larger in zip(equips[tools], equips[tools][1:]):
+            for smaller, larger in pairwise(equips[tools]):
                 self.add(larger <= smaller)
         for model in self.models:
             times = {

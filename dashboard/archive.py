@@ -1,0 +1,75 @@
+"""A workspace as one JSON file, format 1."""
+
+import contextlib
+import json
+from pathlib import PurePath
+from typing import Any
+
+from dashboard.document import Document
+from dashboard.storage import LINE, SCENARIO, Workspace, unused_name
+from mmal_core import InputError, Result
+from mmal_core.exact import count
+from mmal_core.files.json_file import check_format, parse_json
+from mmal_core.files.result_file import result_from_dict
+
+FORMAT = 1
+_SECTIONS = {"lines": LINE, "scenarios": SCENARIO}
+
+
+def _stored(workspace: Workspace, kind: str) -> list[tuple[str, Any]]:
+    loaded = (workspace.load(kind, entry.id) for entry in workspace.entries(kind))
+    return [(entry.name, body) for entry, body in filter(None, loaded)]
+
+
+def stored_scenarios(workspace: Workspace) -> dict[str, Result]:
+    return {name: result_from_dict(body) for name, body in _stored(workspace, SCENARIO)}
+
+
+def export_workspace(workspace: Workspace) -> bytes:
+    sections = {
+        section: [{"name": name, "body": body} for name, body in _stored(workspace, kind)]
+        for section, kind in _SECTIONS.items()
+    }
+    return json.dumps({"format": FORMAT, "kind": "workspace", **sections}, separators=(",", ":")).encode()
+
+
+def _entries(content: Any) -> dict[str, list[tuple[str, Any]]]:
+    if not isinstance(content, dict) or content.get("kind") != "workspace":
+        raise InputError("This is not an exported workspace. Lines and spreadsheets are opened on the Line page.")
+    check_format(content, "an exported workspace", FORMAT)
+    try:
+        return {
+            kind: [(str(entry["name"]), entry["body"]) for entry in content[section]]
+            for section, kind in _SECTIONS.items()
+        }
+    except (KeyError, TypeError):
+        raise InputError("The workspace file is incomplete or damaged.") from None
+
+
+def import_workspace(workspace: Workspace, content: bytes) -> str:
+    """Adds what is not there yet, and replaces nothing. If any entry is damaged, none is added."""
+    entries, added = _entries(parse_json(content.decode("utf-8-sig", "replace"))), dict.fromkeys(_SECTIONS.values(), 0)
+    for kind, check in ((LINE, Document.from_body), (SCENARIO, result_from_dict)):
+        for _, body in entries[kind]:
+            check(body)
+    for kind, own in entries.items():
+        present = _stored(workspace, kind)
+        for name, body in own:
+            if not any(stored == body and other.startswith(name) for other, stored in present):
+                workspace.put(kind, unused_name(name, workspace.entries(kind)), body)
+                added[kind] += 1
+    return f"Added {count(added[LINE], 'line')} and {count(added[SCENARIO], 'scenario')}."
+
+
+def scenarios_in(name: str, content: bytes) -> dict[str, Result] | None:
+    """Those of an exported workspace or a saved result; None for any other file."""
+    parsed = None
+    with contextlib.suppress(InputError):
+        parsed = parse_json(content.decode("utf-8-sig", "replace"))
+    if isinstance(parsed, dict) and parsed.get("kind") == "workspace":
+        return {own: result_from_dict(body) for own, body in _entries(parsed)[SCENARIO]}
+    if isinstance(parsed, dict) and "problem" in parsed and "status" in parsed:
+        if "line" not in parsed:
+            raise InputError(f"{name} is a result without its line. Save one with mmal solve --save.")
+        return {PurePath(name).stem: result_from_dict(parsed)}
+    return None

@@ -1,0 +1,51 @@
+"""How the methods' best plans improve with time."""
+
+from collections.abc import Sequence
+
+import altair as alt
+
+from dashboard.charts import style
+from dashboard.charts.curves import series_colour
+from dashboard.charts.style import Chart, base, tips
+from mmal_core import Result
+
+
+def convergence(runs: Sequence[tuple[str, Result]], objective: str) -> Chart:
+    """Runs may share a name, as several seeds of one method do. Each ends in a dot."""
+    rows, ends = [], []
+    for number, (name, result) in enumerate(runs):
+        points = [(row["seconds"], row["objective"]) for row in result.tables.get("progress", [])]
+        own = [
+            {
+                "series": name,
+                "seed": result.settings.seed,
+                "seconds": max(seconds, 0.005),
+                "objective": value,
+                "_run": number,
+            }
+            for seconds, value in [*points, (result.seconds, result.objective)]
+            if value is not None
+        ]
+        rows += own
+        ends += own[-1:]
+    positive = all(row["objective"] > 0 for row in rows)
+    ticks = alt.Axis(values=[0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300], format="~r")
+    place = {
+        "x": alt.X(
+            "seconds:Q",
+            title="Solving time (s, logarithmic)",
+            scale=alt.Scale(type="log", nice=False, padding=10),
+            axis=ticks,
+        ),
+        "y": alt.Y(
+            "objective:Q", title=f"Best so far: {objective}", scale=alt.Scale(zero=not positive, nice=False, padding=14)
+        ),
+        "color": series_colour(list(dict.fromkeys(name for name, _ in runs))),
+    }
+    chart = alt.layer(
+        base().mark_line(interpolate="step-after", opacity=0.85).encode(**place, detail="_run:N"),
+        base("ends")
+        .mark_circle(size=70, opacity=1)
+        .encode(**place, tooltip=tips("series:N", "seed:Q", "seconds:Q", "objective:Q")),
+    )
+    return style.finish(chart, "Convergence of the methods", 300, rows, ends=ends)

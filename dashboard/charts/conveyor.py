@@ -1,0 +1,50 @@
+"""A conveyor line drawn to scale."""
+
+from collections import defaultdict
+
+import altair as alt
+
+from dashboard.charts import style
+from dashboard.charts.style import Chart, base, tips
+from mmal_core import Result
+from mmal_core.exact import show
+
+DISTANCE = "length units"
+
+
+def line_to_scale(results: dict[str, Result]) -> Chart:
+    results = {name: result for name, result in results.items() if result.has_plan}
+    longest, rows = max(result.metrics["length"] for result in results.values()), []
+    for name, result in results.items():
+        tasks: dict[int, dict[str, None]] = defaultdict(dict)
+        for row in result.assignments:
+            tasks[row["station"]][row["task"]] = None
+        for row in result.tables["stations"]:
+            station, pixels = row["station"], row["length"] / longest * (style.WIDTH - 60)
+            rows.append(
+                {"plan": name, **row, "tasks": ", ".join(tasks[station]), "_end": row["begin"] + row["length"]}
+                | {
+                    "_middle": row["begin"] + row["length"] / 2,
+                    "_colour": style.STATION_TINTS[(station - 1) % len(style.STATION_TINTS)],
+                }
+                | {"_title": f"Station {station}" if pixels > 70 else style.fitting(str(station), pixels)}
+                | {"_length": style.fitting(show(row["length"], 2), pixels)}
+            )
+    x = alt.X(
+        "begin:Q", title=f"Distance along the line ({DISTANCE})", scale=alt.Scale(domain=[0, longest], nice=False)
+    )
+    y = alt.Y("plan:N", title=None, scale=alt.Scale(domain=list(results), paddingInner=0.2))
+    chart = alt.layer(
+        base()
+        .mark_bar(stroke="white")
+        .encode(
+            x=x,
+            x2="_end:Q",
+            y=y,
+            color=alt.Color("_colour:N", scale=None),
+            tooltip=tips("station:Q", "length:Q", "tasks:N"),
+        ),
+        base().mark_text(color=style.DARK_INK, dy=-7, fontWeight="bold").encode(x="_middle:Q", y=y, text="_title:N"),
+        base().mark_text(color=style.DARK_INK, dy=8).encode(x="_middle:Q", y=y, text="_length:N"),
+    )
+    return style.finish(chart, "The line to scale, with station lengths", 56 * len(results), rows)

@@ -1,0 +1,50 @@
+"""Crews and equipment along a line with walking workers."""
+
+import altair as alt
+
+from dashboard.charts import style
+from dashboard.charts.cells import cell_grid, heat_colour, model_cells
+from dashboard.charts.style import Chart, tips
+from mmal_core import Result
+from mmal_core.exact import count
+from mmal_core.result import Row
+
+_STATION = "station", "Station"
+
+
+def crews(result: Result) -> Chart:
+    rows = [row | {"_label": str(row["crew"])} for row in result.tables["crews"]]
+    colour, tooltip = heat_colour(rows, "crew", "Workers"), tips("model:N", "station:Q", "crew:Q", "time:Q")
+    return cell_grid(rows, "Crews by model and station", _STATION, ("model", "Model"), colour, tooltip)
+
+
+def equipment(result: Result) -> Chart:
+    bought = {(row["name"], row["station"]): row for row in result.equipment}
+    rows = [
+        bought.get((name, station), {"station": station, "name": name, "count": 0, "cost": 0})
+        for name in dict.fromkeys(tool.name for tool in result.line.equipment)
+        for station in range(1, int(result.metrics["stations"]) + 1)
+    ]
+    rows = [row | {"_label": str(row["count"] or "")} for row in rows]
+    colour, tooltip = heat_colour(rows, "count", "Pieces"), tips("name:N", "station:Q", "count:Q", "cost:Q")
+    return cell_grid(rows, "Equipment by station", _STATION, ("name", "Equipment"), colour, tooltip)
+
+
+def worst_picture(result: Result) -> Chart:
+    rows = result.tables["worst_picture"]
+    title = f"The worst picture of the line needs {count(result.metrics['workers'], 'worker')}"
+    axis = alt.Axis(tickMinStep=1, format="d")
+    bars = (
+        style.base()
+        .mark_bar()
+        .encode(
+            x=alt.X("station:O", title="Station", axis=alt.Axis(labelOverlap=True)), color=style.model_colour(result)
+        )
+        .encode(y=alt.Y("crew:Q", title="Crew (workers)", axis=axis), tooltip=tips("station:Q", "model:N", "crew:Q"))
+    )
+    return style.finish(bars, title, 150, rows)
+
+
+def crews_by_takt(result: Result, takts: list[Row]) -> Chart:
+    rows = [row | {"_label": str(row["crew"])} for row in takts]
+    return model_cells(result, rows, "Crews takt by takt", tips("takt:Q", "station:Q", "model:N", "crew:Q"))

@@ -1,0 +1,36 @@
+"""The stress test's result."""
+
+import altair as alt
+
+from dashboard.charts import style
+from dashboard.charts.style import Chart, base
+from mmal_core.result import Row
+
+
+def overruns(rows: list[Row]) -> Chart:
+    stations, top = len(rows), min(1.1, max(0.02, 1.2 * max(row["high"] for row in rows)))
+    rows = [
+        row
+        | {"_left": row["station"] - 0.35, "_right": row["station"] + 0.35, "_zero": 0}
+        | {"_label": style.fitting(f"{row['chance']:.1%}", style.WIDTH / stations)}
+        for row in rows
+    ]
+    y = alt.Y(
+        "chance:Q",
+        title="Units that overrun the cycle",
+        axis=alt.Axis(format="~%"),
+        scale=alt.Scale(domain=[0, top], nice=False),
+    )
+    titles = {"chance": "Chance", "low": "At least", "high": "At most"}
+    tooltip = [
+        alt.Tooltip("station:Q", title="Station"),
+        *(alt.Tooltip(f"{f}:Q", title=t, format=".2%") for f, t in titles.items()),
+    ]
+    chart = alt.layer(
+        base()
+        .mark_rect(color="#EE8F7E")
+        .encode(x=style.station_x("_left", stations), x2="_right:Q", y=y, y2="_zero:Q", tooltip=tooltip),
+        base().mark_rule(strokeWidth=2).encode(x="station:Q", y="low:Q", y2="high:Q"),
+        base().mark_text(dy=-9).encode(x="station:Q", y="high:Q", text="_label:N"),
+    )
+    return style.finish(chart, "Chance of overrunning, with 95% confidence intervals", 260, rows)

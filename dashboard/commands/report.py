@@ -1,0 +1,50 @@
+"""Write a report of saved scenarios, or of a line that is solved now."""
+
+import argparse
+from pathlib import Path
+
+from dashboard import deployment
+from dashboard.archive import scenarios_in, stored_scenarios
+from dashboard.commands import flags
+from dashboard.storage import Workspace
+from mmal_core import InputError, Result, solve
+from mmal_core.exact import listing
+from mmal_core.files.reading import source_of
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    what = "saved results or an exported workspace; or a line, to solve with the settings given (default: your saved scenarios)"
+    flags.declare_input(parser, what, required=False)
+    flags.declare_settings(parser)
+    parser.add_argument(
+        "--scenario", action="append", default=[], metavar="NAME", help="only these of the saved scenarios"
+    )
+    parser.add_argument(
+        "--out", required=True, help=".html, .pdf, .xlsx or .zip (the charts); without an ending, all four"
+    )
+
+
+def _scenarios(arguments: argparse.Namespace) -> dict[str, Result]:
+    if not arguments.files:
+        return stored_scenarios(Workspace(deployment.data_dir(), deployment.PERSONAL))
+    found = [scenarios_in(*source_of(path)) for path in arguments.files]
+    if any(own is None for own in found):
+        settings, line = flags.read_settings(arguments), flags.read_input(arguments)
+        return {line.name or Path(arguments.files[0]).stem: solve(line, settings)}
+    named = [pair for own in found for pair in (own or {}).items()]
+    return {
+        name if [other for other, _ in named].count(name) == 1 else f"{name} ({n})": result
+        for n, (name, result) in enumerate(named, 1)
+    }
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from dashboard.report.files import write_report  # Altair takes a while to load
+
+    scenarios = _scenarios(arguments)
+    if unknown := [name for name in arguments.scenario if name not in scenarios]:
+        raise InputError(f"There is no scenario “{unknown[0]}”; there is {listing(scenarios) or 'none'}.")
+    chosen = {name: scenarios[name] for name in arguments.scenario} or scenarios
+    for path in write_report(chosen, arguments.out):
+        print(f"Wrote {path}.")
+    return 0 if any(result.has_plan for result in chosen.values()) else 1

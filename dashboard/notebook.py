@@ -1,0 +1,54 @@
+"""The dashboard's charts, diagram and reports, for notebooks and scripts. These four names are public."""
+
+from typing import Any
+
+from dashboard.charts.gallery import chart_makers
+from dashboard.charts.precedence import diagram_of, precedence_chart, stations_of
+from dashboard.charts.style import Chart
+from dashboard.report.content import Picture, Table, line_blocks, result_blocks
+from dashboard.report.files import write_report
+from dashboard.report.page import fragment
+from mmal_core import InputError, Line, Result
+from mmal_core.exact import listing
+
+__all__ = ["chart", "charts", "diagram", "write_report"]
+_ROWS_SHOWN = 30
+
+
+def charts(subject: Line | Result) -> dict[str, Chart]:
+    """All the Altair charts of a line or a result, by name."""
+    return {name: make() for name, make in chart_makers(subject).items()}
+
+
+def chart(subject: Line | Result, name: str | None = None) -> Chart:
+    """One of `charts`; by default the main one."""
+    makers = chart_makers(subject)
+    if name is not None and name not in makers:
+        raise InputError(f"There is no chart “{name}”; there is {listing(makers, 20)}.")
+    return makers[name or next(iter(makers))]()
+
+
+def diagram(subject: Line | Result, model: str = "") -> Chart:
+    """The precedence diagram, of one model or combined. A result's is coloured by station."""
+    line = subject if isinstance(subject, Line) else subject.line
+    if model and not any(model in task.times for task in line.tasks):
+        raise InputError(f"No task is for a model “{model}”.")
+    return precedence_chart(diagram_of(line, model, None if isinstance(subject, Line) else stations_of(subject, model)))
+
+
+def as_html(subject: Any) -> str:
+    """How a line or a result shows as a cell's value. Pictures are plain SVG, so they need no network."""
+    if isinstance(subject, Line):
+        blocks = [
+            subject.name,
+            *(block for block in line_blocks(subject) if not isinstance(block, Table) or block.title != "Arcs"),
+        ]
+    else:
+        blocks = result_blocks(subject, pictures=False)[:-1]
+    short = [
+        Table(own.title, [*own.grid[:_ROWS_SHOWN], ["…"]])
+        if isinstance(own, Table) and len(own.grid) > _ROWS_SHOWN + 1
+        else own
+        for own in blocks
+    ]
+    return fragment([*short, Picture(chart(subject))])

@@ -1,0 +1,125 @@
+"""The Balance page's side questions: the takt, the staircase, today's line and the stress test."""
+
+import math
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard import defaults, wording
+from dashboard.charts.curves import curves, point
+from dashboard.charts.overruns import overruns
+from dashboard.charts.style import in_unit
+from dashboard.charts.yamazumi import yamazumi
+from dashboard.defaults import Span
+from dashboard.glossary import GLOSSARY
+from dashboard.state import visit
+from dashboard.widgets import answer, chart, controls, summary
+from dashboard.widgets.text import plain, problems
+from mmal_core import Balance, Line, Result
+from mmal_core.exact import count, show
+from mmal_core.files.units import SECONDS, unit_named
+from mmal_core.problems.balance.by_hand import assess
+from mmal_core.problems.balance.stress import stress_test
+
+
+def takt_from_demand(line: Line) -> None:
+    unit = unit_named(line.time_unit)
+    with st.expander("Takt from demand"):
+        units = controls.number("units", "Units wanted per shift", 400, 1)
+        available = controls.number(
+            "available", f"Working {'hours' if unit else 'time'} per shift", 7.5 if unit else 450.0, 0.001, step=0.5
+        )
+        takt = math.floor(available * (3600 / SECONDS[unit] if unit else 1) / units * 1e4 + 1e-6) / 1e4
+        label = f"Use {show(takt, 4)} {plain(line.time_unit)} as the cycle"
+        st.button(
+            label,
+            help=GLOSSARY["Takt"],
+            on_click=visit().set,
+            args=("cycle_time", controls.rounded(takt)),
+            disabled=not takt,
+        )
+
+
+def staircase(line: Line, settings: Balance, result: Result) -> None:
+    """Each step is the shortest cycle for a number of stations, so the corners are exact."""
+    now = int(result.metrics["stations"])
+    counts = sorted(
+        {max(1, min(1000, round(stations))) for stations in defaults.grid(max(1, now * 0.5), max(now * 2, 6), 12)}
+        | {now}
+    )
+    base = replace(settings, cycle_time=None, stations=1, pins=None, method="auto")
+    steps = [(k, answer.aside(f"stair {k}", line, base, stations=k, time_limit=1)) for k in counts]
+    shortest = {own.objective: (stations, own) for stations, own in reversed(steps) if own.has_plan}
+    points = [
+        {"series": "Stations", "x": cycle, "y": stations, "status": own.status}
+        for cycle, (stations, own) in shortest.items()
+    ]
+    chart.show(
+        curves(
+            points, "Stations against cycle time", in_unit("Cycle time", line), "Stations", result.metrics["cycle_time"]
+        )
+    )
+
+
+def todays_stations(result: Result) -> dict[str, int] | None:
+    """None unless every task of the plan has one."""
+    today = {task.id: task.station for task in result.line.tasks if task.station}
+    return today if all(row["task"] in today for row in result.assignments) else None
+
+
+def against_today(line: Line, settings: Balance, best: Result) -> None:
+    if not (today := todays_stations(best)):
+        st.info(
+            "Give every task a “Station today” on the Line page, or arrange them under **By hand** and keep that as today's."
+        )
+        return
+    most = min(len(today), 40)
+    moves = int(controls.slider("max_moves", "Tasks that may move", min(3, most), Span(0, most, 1), width=420))
+    free = replace(settings, method="auto")
+    present, limited = (
+        assess(best.line, settings, today),
+        answer.ask("limited", line, replace(free, max_moves=moves)).result,
+    )
+    plans = {"Today": present, f"Best with at most {count(moves, 'move')}": limited, "Best of all": best}
+    summary.side_by_side(
+        plans, ("stations", "cycle_time", "efficiency", "smoothness_index", "tasks_moved"), unsolved="Today"
+    )
+    if broken := [row["text"] for name in ("overloads", "breaches") for row in present.tables[name]]:
+        problems(broken, "**Today's assignment breaks rules:**")
+    if limited.tables.get("moves"):
+        summary.table(limited.tables["moves"], "Moves")
+    if limited.status == "infeasible":
+        st.info(plain(limited.message))
+    steps = sorted({0, 1, 2, 3, 5, 8, 12, moves} & set(range(most + 1)))
+    points = [point("Best", own, answer.aside(f"moves {own}", line, free, max_moves=own)) for own in steps]
+    chart.show(yamazumi(limited if limited.has_plan else present))
+    chart.show(
+        curves(points, "What moving more tasks gains", "Tasks that may move", wording.objective_label(best), moves)
+    )
+
+
+def stress(result: Result) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
+        kinds = {"percent": "One percentage", "own": "Each task's deviation"}
+        own = any(task.deviation for task in result.line.tasks) and controls.switch("scatter", "Spread", kinds) == "own"
+        help = "The standard deviation of each task's time, as a share of that time."
+        spread = (
+            None
+            if own
+            else controls.slider("spread", "Spread of task times (%)", 10, Span(0, 50, 1), width=320, help=help) / 100
+        )
+        seed = controls.number("stress_seed", "Seed", 0, 0, width=140)
+    rows = stress_test(result, spread, seed)
+    worst = max(rows, key=lambda row: row["chance"])
+    st.markdown(
+        f"**Station {worst['station']} is the most at risk: it overruns on {worst['chance']:.1%} of units** "
+        f"({worst['low']:.1%} to {worst['high']:.1%})."
+        if worst["chance"]
+        else f"**No station overran** (under {worst['high']:.2%} of units each)."
+    )
+    chart.show(overruns(rows))
+    heavy = any(row["time"] > result.metrics["cycle_time"] for row in result.tables["loads"])
+    advice = " Some models overrun even with no spread, since only the average load must fit: try Load, Peak." * heavy
+    st.caption(
+        f"{worst['units']:,} simulated units a station, with independent, normally distributed task times.{advice}"
+    )

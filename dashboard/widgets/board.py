@@ -1,0 +1,96 @@
+"""Rebalancing by hand: a board of stations with tasks to drag and pin."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from dashboard import edits, wording
+from dashboard.charts.precedence import stations_of
+from dashboard.charts.yamazumi import yamazumi
+from dashboard.state import visit
+from dashboard.widgets import chart, components, summary
+from dashboard.widgets.text import problems
+from mmal_core import Balance, Result
+from mmal_core.exact import count, show
+from mmal_core.limits import STATIONS
+from mmal_core.problems.balance.by_hand import assess
+from mmal_core.settings import as_text
+
+
+@dataclass
+class _Hand:
+    stations: dict[str, int] = field(default_factory=dict)  # empty while the board shows the solver's plan
+    pinned: set[str] = field(default_factory=set)
+    history: list[dict[str, int]] = field(default_factory=list)
+
+
+def by_hand(solved: Result, today: dict[str, int] | None) -> None:
+    assert isinstance(solved.settings, Balance)
+    here, settings = visit(), solved.settings
+    hand = here.memory.setdefault("hand", _Hand(pinned=set(settings.pins or ())))
+    plan = {task: hand.stations.get(task, station) for task, station in stations_of(solved).items()}
+    result = assess(solved.line, settings, plan)
+
+    def take(stations: dict[str, int]) -> None:
+        hand.history.append(hand.stations)
+        hand.stations = stations
+
+    def on_event(event: dict) -> None:
+        if event["action"] == "pin":
+            (hand.pinned.add if event["pinned"] else hand.pinned.discard)(event["task"])
+        elif event["task"] in plan and 1 <= event["station"] <= STATIONS:
+            take(plan | hand.stations | {event["task"]: int(event["station"])})
+
+    def solve_the_rest() -> None:
+        here.set("pins", as_text({task: station for task, station in plan.items() if task in hand.pinned}) or None)
+        take({})
+
+    def undo() -> None:
+        hand.stations = hand.history.pop() if hand.history else {}
+
+    used = {station: number for number, station in enumerate(sorted(set(plan.values())), 1)}
+    with st.container(horizontal=True):
+        pins = count(len(hand.pinned & set(plan)), "pin")
+        st.button(f"Solve the rest ({pins})", icon=":material/auto_fix_high:", type="primary", on_click=solve_the_rest)
+        st.button("Undo", icon=":material/undo:", on_click=undo, disabled=not hand.history)
+        if len(used) < max(used):
+            st.button(
+                "Close empty stations", on_click=take, args=({task: used[station] for task, station in plan.items()},)
+            )
+        if today:
+            st.button("Start from today's", on_click=take, args=(today,))
+        keep = "Writes these stations into the line's column “Station today”."
+        st.button(
+            "Keep as today's", help=keep, on_click=lambda: here.edit(edits.with_stations(here.document.tables, plan))
+        )
+    components.mount("board", "board", _board(result, hand.pinned, growing=not settings.stations), on_event)
+    if broken := [row["text"] for name in ("overloads", "breaches") for row in result.tables[name]]:
+        problems(broken)
+    else:
+        st.success("This plan keeps every arc and restriction, and no station is overloaded.", icon=":material/check:")
+    with st.container(key="hand_figures"):
+        summary.figures(result, *wording.BALANCE_FIGURES)
+    chart.show(yamazumi(result))
+
+
+def _board(result: Result, pinned: set[str], growing: bool) -> dict:
+    names, cycle = {task.id: task.name for task in result.line.tasks}, result.metrics["cycle_time"]
+    broken = {task for row in result.tables["breaches"] for task in row["tasks"]}
+    tasks = [
+        {"id": row["task"], "name": names[row["task"]], "time": show(row["time"], 1), "station": row["station"]}
+        | {"pinned": row["task"] in pinned, "broken": row["task"] in broken}
+        for row in result.tables["task_loads"]
+    ]
+    stations = [
+        {"load": show(row["load"], 1), "share": row["load"] / cycle, "over": row["idle"] < 0}
+        for row in result.tables["stations"]
+    ]
+    return {"tasks": tasks, "stations": stations, "growing": int(growing)}
+
+
+def unpin_button(pins: int) -> None:
+    def unpin() -> None:
+        visit().set("pins", None)
+        visit().memory.pop("hand", None)
+
+    st.button(f"Remove {count(pins, 'pin')}", icon=":material/keep_off:", on_click=unpin)

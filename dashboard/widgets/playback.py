@@ -1,0 +1,38 @@
+"""The takt-by-takt playback of a line with walking workers."""
+
+from itertools import groupby
+
+import streamlit as st
+
+from dashboard import playback
+from dashboard.charts import style
+from dashboard.charts.crews import crews_by_takt
+from dashboard.state import visit
+from dashboard.widgets import chart, components, controls
+from mmal_core import Result
+from mmal_core.exact import count, listing
+
+
+def show(result: Result) -> None:
+    seed, models = int(controls.stored_number("shuffle", 0)), [row["model"] for row in result.tables["demand"]]
+
+    def shuffle() -> None:
+        visit().set("shuffle", str(seed + 1))
+        visit().set("order", None)
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        typed = controls.text(
+            "order", "Order of products", placeholder=f"Random. Or type one: {', '.join([*models[:3], models[0]])}"
+        )
+        st.button("Another random order", icon=":material/shuffle:", on_click=shuffle)
+    order = playback.typed_order(result, typed) if typed.strip() else playback.random_order(result, seed)
+    rows, hired = playback.takts_of(result, order), result.metrics["workers"]
+    takts = [list(own) for _, own in groupby(rows, lambda row: row["takt"])]
+    if short := [number for number, own in enumerate(takts, 1) if sum(row["crew"] for row in own) > hired]:
+        st.warning(
+            f"This order passes the limits on units in the line: {count(hired, 'worker')} are too few in takt {listing(short)}."
+        )
+    scale = style.model_scale(result)
+    colours = [[name, own, own in style.DARK_COLOURS] for name, own in zip(scale["domain"], scale["range"])]
+    components.mount("playback", "playback", {"takts": takts, "hired": hired, "colours": colours})
+    chart.show(crews_by_takt(result, rows))

@@ -1,0 +1,98 @@
+"""Saving a result as a scenario, and opening one again."""
+
+import streamlit as st
+
+from dashboard import wording
+from dashboard.sitemap import PAGES, page_file, page_of
+from dashboard.state import visit
+from dashboard.storage import SCENARIO, Entry, StorageError, unused_name
+from dashboard.widgets.text import plain
+from mmal_core import InputError, Line, Result
+from mmal_core.exact import show
+from mmal_core.files.result_file import result_from_dict, result_to_dict
+from mmal_core.settings import Settings
+
+_COMPARED_AT_FIRST = 4
+
+
+def save_button(result: Result) -> None:
+    here, title = visit(), PAGES[page_of(result.problem)].title
+    suggestion = f"{title}: {wording.objective_label(result)} {show(result.objective or 0, 2)}"
+
+    def save() -> None:
+        try:
+            name = unused_name(
+                st.session_state["scenario name"].strip() or suggestion, here.workspace.entries(SCENARIO)
+            )
+            here.workspace.put(SCENARIO, name, result_to_dict(result))
+            st.toast(f"Saved “{plain(name)}”. Find it on the Compare page.", icon=":material/bookmark_added:")
+        except StorageError as error:
+            here.notices.append(str(error))
+        st.session_state["saving"] = False
+
+    popover = st.popover(
+        "Save scenario", icon=":material/bookmark_add:", type="tertiary", key="saving", on_change="rerun"
+    )
+    with popover, st.form("scenario", clear_on_submit=True, border=False):
+        st.text_input("Name", key="scenario name", placeholder=suggestion, max_chars=120)
+        st.form_submit_button("Save", on_click=save, type="primary")
+
+
+def open_page(line: Line, settings: Settings) -> None:
+    """Go to the problem's page, with this line and these settings."""
+    visit().open_equal(line)
+    st.switch_page(page_file(visit().adopt(settings)))
+
+
+def open_result(result: Result) -> None:
+    """The page shows this very plan, for as long as the settings stay as they are."""
+    visit().open_equal(result.line)
+    visit().memory["reopened"] = result
+    st.switch_page(page_file(visit().adopt(result.settings)))
+
+
+def manager(entries: list[Entry]) -> dict[str, Result]:
+    """The saved scenarios, to choose, rename, open and delete. Returns the chosen ones."""
+    here, chosen = visit(), {}
+
+    def rename(entry: Entry) -> None:
+        if name := st.session_state[f"name_{entry.id}_{entry.name}"].strip():
+            others = [other for other in entries if other is not entry]
+            here.workspace.rename(SCENARIO, entry.id, unused_name(name, others))
+
+    for number, entry in enumerate(entries):
+        result = _load(entry)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            recent = number >= len(entries) - _COMPARED_AT_FIRST
+            key = f"compare_{entry.id}"
+            ticked = st.checkbox(
+                f"Compare {plain(entry.name)}", recent, key, label_visibility="collapsed", persist_state="session"
+            )
+            key = f"name_{entry.id}_{entry.name}"
+            st.text_input(
+                "Name", entry.name, 120, key, on_change=rename, args=(entry,), label_visibility="collapsed", width=280
+            )
+            st.caption(plain(result if isinstance(result, str) else f"{result.line.name}. {wording.headline(result)}"))
+            if st.button("Open", key=f"open_{entry.id}", disabled=isinstance(result, str)) and isinstance(
+                result, Result
+            ):
+                open_result(result)
+            with st.popover("Delete", key=f"delete_{entry.id}"):
+                st.button(
+                    "Delete for good", f"sure_{entry.id}", on_click=here.workspace.delete, args=(SCENARIO, entry.id)
+                )
+        if ticked and isinstance(result, Result):
+            chosen[entry.name] = result
+    return chosen
+
+
+def _load(entry: Entry) -> Result | str:
+    """The result, or why it cannot be opened. A scenario's content never changes, so it is read once."""
+    memory = visit().memory.setdefault("scenarios", {})
+    if entry.id not in memory:
+        try:
+            stored = visit().workspace.load(SCENARIO, entry.id)
+            memory[entry.id] = result_from_dict(stored[1]) if stored else "It has been deleted."
+        except InputError as error:
+            memory[entry.id] = str(error)
+    return memory[entry.id]

@@ -1,0 +1,60 @@
+"""Writes Excel workbooks in which text stays text."""
+
+import io
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import xlsxwriter
+
+
+class Book:
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self.bold = workbook.add_format({"bold": True, "bottom": 1})
+        self.title = workbook.add_format({"bold": True, "font_size": 13})
+        self.text = workbook.add_format({"num_format": "@"})
+        self._names: set[str] = set()
+
+    def sheet(self, name: str) -> Any:
+        """Under the nearest name that Excel allows."""
+        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name)[:27].strip() or "Sheet"
+        free = next(
+            own for n in range(1, 10_000) if (own := name if n == 1 else f"{name} {n}").casefold() not in self._names
+        )
+        self._names.add(free.casefold())
+        return self.workbook.add_worksheet(free)
+
+    def put(self, sheet: Any, row: int, column: int, cell: Any, style: Any = None) -> None:
+        if isinstance(cell, bool):
+            sheet.write_boolean(row, column, cell, style)
+        elif (
+            isinstance(cell, int | float) and float(f"{cell:.16G}") == cell and abs(cell) < 1e300
+        ):  # all that is stored of it
+            sheet.write_number(row, column, cell, style)
+        elif cell not in (None, ""):
+            sheet.write_string(row, column, str(cell), style)
+
+    def table(self, sheet: Any, grid: Sequence[Sequence[Any]], top: int = 0, text_columns: Sequence[int] = ()) -> int:
+        """The first row is the header. `text_columns` keep Excel from turning a typed 1,2 into a number."""
+        for row, cells in enumerate(grid):
+            for column, cell in enumerate(cells):
+                self.put(sheet, top + row, column, cell, None if row else self.bold)
+        for column, cells in enumerate(zip(*grid[:200])):
+            width = min(60, 3 + max(len(str(cell)) for cell in cells))
+            sheet.set_column(column, column, max(10, width), self.text if column in text_columns else None)
+        return top + len(grid)
+
+
+@contextmanager
+def new_book(target: io.BytesIO) -> Iterator[Book]:
+    with xlsxwriter.Workbook(target, {"in_memory": True}) as workbook:
+        yield Book(workbook)
+
+
+def one_sheet(name: str, grid: Sequence[Sequence[Any]]) -> bytes:
+    with new_book(content := io.BytesIO()) as book:
+        book.table(sheet := book.sheet(name), grid)
+        sheet.freeze_panes(1, 0)
+    return content.getvalue()

@@ -1,0 +1,136 @@
+"""Text files: their encoding and their separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from charset_normalizer import from_bytes
+
+from mmal_core.errors import InputError
+from mmal_core.files.csv_text import unguard
+from mmal_core.files.importing.vocabulary import meaning
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1254",
+    "cp1251",
+    "gb18030",
+    "cp932",
+    "cp949",
+    "cp950",
+    "cp1253",
+    "cp1257",
+    "cp1256",
+    "cp1255",
+    "mac_roman",
+    "cp850",
+]
+_SAMPLE = 20_000
+
+
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    name = encoding or _marked(content)
+    try:
+        text = content.decode(name or "utf-8")
+    except LookupError:
+        raise InputError(f"There is no encoding “{name}”.") from None
+    except ValueError:
+        if name:
+            raise InputError(f"The file is not valid {name} text.") from None
+        name = _code_page(content)
+        text = content.decode(name, "replace")
+        notes.append(
+            f"The file does not name its encoding and was read as {name}. If names look wrong, give the encoding."
+        )
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("The file is neither text nor a workbook that mmal can read.")
+    return text
+
+
+def _marked(content: bytes) -> str | None:
+    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    unmarked = None if 8 * max(even, odd) <= len(content[:2000]) else "utf-16-le" if odd > even else "utf-16-be"
+    return next((name for mark, name in _MARKS if content.startswith(mark)), unmarked)
+
+
+def _code_page(content: bytes) -> str:
+    """Statistics are weak on a short table, so first comes the code page in which its header words make sense."""
+    sample = b"\n".join(line for line in content[: 50 * _SAMPLE].splitlines() if not line.isascii())[
+        :_SAMPLE
+    ].rpartition(b"\n")
+    foreign = sample[0] + sample[1] + sample[2][:500]
+    ranked = [codecs.lookup(match.encoding).name for match in from_bytes(foreign, cp_isolation=_CODE_PAGES)]
+    western = foreign.decode("cp1252", "replace")
+    plausible = not re.search(r"[\ufffd¢¤¥¦¨ª¬¯±³´¶¸¹¼½¾ÐðÞþÝý]|[^\x00-\x7f]{3}|[a-z][À-ÖØ-ÞŠŒŽŸ†‡ˆ‰‹›˜™]", western)
+
+    def sense(name: str) -> tuple[int, bool, int]:
+        words = re.findall(r"\w+", foreign[:600].decode(name, "replace"))
+        known = sum(
+            bool(meaning(word)) and not meaning(re.sub(r"[^\x00-\x7f]", " ", word))
+            for word in words
+            if not word.isascii()
+        )
+        own = codecs.lookup(name).name
+        return -known, not (plausible and name == "cp1252"), ranked.index(own) if own in ranked else 99
+
+    return min(_CODE_PAGES, key=sense)
+
+
+def split_cells(text: str) -> tuple[list[list[str]], str]:
+    """The rows, and the separator."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if declared := re.match(r'"?sep=(.)"?[^\n]*\n', text):
+        separator, text = declared[1], "\n" + text[declared.end() :]
+    else:
+        sample = "\n".join(islice((line for line in io.StringIO(text[: 20 * _SAMPLE]) if line.strip()), 300))
+        shares = {separator: _regularity(sample, separator) for separator in "\t;|,"}
+        separator = next((own for own, share in shares.items() if share >= max(0.45, max(shares.values()) - 0.15)), " ")
+    try:
+        rows = _aligned(text) if separator == " " else list(_reader(text, separator))
+    except (csv.Error, ValueError):
+        raise InputError(
+            "The file has a quotation mark that is never closed, or a cell that is far too long."
+        ) from None
+    return ([[unguard(cell) for cell in row] for row in rows] if "'" in text else rows), separator
+
+
+def _reader(text: str, separator: str) -> csv.reader:  # type: ignore[valid-type]
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+
+
+def _regularity(sample: str, separator: str) -> float:
+    """The share of rows that the separator cuts into the usual number of cells; other numbers count less."""
+    try:
+        widths = [len(row) for row in _reader(sample, separator) if row]  # type: ignore[attr-defined]
+    except csv.Error:
+        return 0
+    split = [width for width in widths if width > 1]
+    return (0.75 * len(split) + 0.25 * max(Counter(split).values(), default=0)) / max(len(widths), 1)
+
+
+def _aligned(text: str) -> list[list[str]]:
+    """Columns that are set apart by runs of spaces or, failing that, by single ones."""
+    lines = text.split("\n")
+    filled = [line for line in lines[:300] if line.strip()]
+    if sum(bool(re.search(r"\S {2,}\S", line)) for line in filled) < 0.6 * len(filled):
+        return [re.sub(r"(?<=[,;]) | (?=[(\[]\D)", "\xa0", line).strip(" ").split(" ") for line in lines]
+    wide = [line for line in filled if re.search(r"\S {2,}\S", line)]
+    ink = "".join(
+        "x" if any(line[at : at + 1].strip() for line in wide) else " " for at in range(min(2000, max(map(len, wide))))
+    )
+    starts = [0, *(gap.end() for gap in re.finditer(r"(?<=x) {2,}", ink))]
+    if len(starts) < 2:
+        return [re.split(r" {2,}", line.strip()) for line in lines]
+    return [[line[start:end] for start, end in zip(starts, [*starts[1:], None])] for line in lines]

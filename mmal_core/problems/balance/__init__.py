@@ -1,0 +1,1 @@
+"""The classic problem: fewest stations, or shortest cycle."""

@@ -1,0 +1,59 @@
+"""The python-mip model of the classic problem, with an optional limit on the tasks moved."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mmal_core.blocks.classic.bounds import windows
+from mmal_core.blocks.constraints import Assignment, assignment_terms, is_constant
+from mmal_core.engine.formulation import Formulation, Value, total
+from mmal_core.problems.balance.case import Case
+
+
+class BalanceModel(Formulation):
+    """`worst` is the largest objective allowed. With `fewest_moves`, the tasks moved are minimised within it."""
+
+    def __init__(self, case: Case, worst: float, solver: str, fewest_moves: bool = False) -> None:
+        self.case, packing, limited = case, case.packing, case.settings.max_moves is not None
+        self.gaps = limited and case.closes_gaps
+        stations = case.stations or int(min(worst, len(packing) + case.items.last_station_named))
+        stations = max(1, min(stations, len(packing)) + max(case.today) + 1 if self.gaps else stations)
+        if self.gaps:  # new stations come after today's, and each takes a move or a task that has no station yet
+            stations = min(stations, max(case.today) + 1 + case.today.count(-1) + (case.settings.max_moves or 0))
+        capacity = max(1, int(min(worst, packing.table.sum(axis=0).max()))) if case.stations else packing.capacity
+        super().__init__(solver, assignment_terms(case.items, stations) + stations * packing.table.size)
+        self.stations = range(stations)
+        self.assignment = Assignment(self, case.items, stations, windows(packing, stations, capacity))
+        objective = self._cycle(capacity) if case.stations else self._open_stations()
+        moved = total(
+            1 - (at[today] if today < stations else 0)
+            for at, today in zip(self.assignment.at, case.today)
+            if today >= 0
+        )
+        self.add(not limited or moved <= case.settings.max_moves)
+        self.add(not fewest_moves or objective <= worst)
+        self.minimise(moved if fewest_moves else objective)
+
+    def _within(self, station: int, limit: Any) -> None:
+        for loads in zip(*self.case.loads):
+            self.add(self.assignment.load(station, loads) <= limit)
+
+    def _cycle(self, most: int) -> Any:
+        cycle = self.integer("cycle", self.case.bound, most)
+        for station in self.stations:
+            self._within(station, cycle)
+        return cycle
+
+    def _open_stations(self) -> Any:
+        opened = [self.binary(f"open_{station}") for station in self.stations]
+        for station, is_open in enumerate(opened):
+            self._within(station, self.case.packing.capacity * is_open)
+            self.add(self.gaps or not station or is_open <= opened[station - 1])
+            for at in self.assignment.at:
+                self.add(is_constant(at[station], 0) or at[station] <= is_open)
+        return total(opened)
+
+    def plan(self, value: Value) -> list[int]:
+        return self.assignment.read(value)
+
+    def start(self, plan: list[int]) -> Iterator[tuple[Any, int]]:
+        return self.assignment.start(plan)

@@ -1,0 +1,64 @@
+"""Judges and describes a plan by its evenness: equations (1) to (4)."""
+
+import math
+from dataclasses import dataclass
+
+from mmal_core.blocks import tables
+from mmal_core.blocks.sequences import check_sequence, unit_at
+from mmal_core.engine.problem import Description, Figures
+from mmal_core.problems.smoothing.case import Case
+
+
+@dataclass(frozen=True)
+class Plan:
+    stations: list[int]
+    sequence: list[int]
+
+
+def _by_takt(loads: list[list[int]], sequence: list[int]) -> list[list[int]]:
+    return [
+        [own[unit_at(sequence, takt, station)] for station, own in enumerate(loads)] for takt in range(len(sequence))
+    ]
+
+
+def evaluate(case: Case, plan: Plan) -> Figures:
+    """The sums of squares are whole numbers, so an even plan scores exactly 0."""
+    instance, stations = case.instance, case.stations
+    case.items.check(plan.stations, stations)
+    check_sequence(plan.sequence, instance.counts)
+    loads, size, scale = case.items.loads(plan.stations, stations), instance.size, instance.scale
+    totals = [sum(units * load for units, load in zip(instance.counts, own)) for own in loads]
+    work = sum(totals)
+    j1 = math.sqrt(sum((stations * own - work) ** 2 for own in totals) / stations) / (stations * size * scale)
+    spreads = (sum((size * load - mean) ** 2 for load in own) / len(own) for own, mean in zip(loads, totals))
+    j2 = math.fsum(map(math.sqrt, spreads)) / (stations * size * scale)
+    waits = sum(
+        (longest - load) ** 2 for takt in _by_takt(loads, plan.sequence) for longest in [max(takt)] for load in takt
+    )
+    j3 = math.sqrt(waits / (stations * size)) / scale
+    score = sum(weight * part for weight, part in zip(case.settings.weights, (j1, j2, j3)))
+    metrics = {"j1": j1, "j2": j2, "j3": j3, "stations": stations, "longest_load": instance.time(max(map(max, loads)))}
+    return Figures(score, metrics)
+
+
+def describe(case: Case, plan: Plan) -> Description:
+    instance, loads = case.instance, case.items.loads(plan.stations, case.stations)
+    sequence = instance.names(plan.sequence)
+    takts = [
+        {
+            "takt": takt + 1,
+            "station": station + 1,
+            "model": sequence[(takt - station) % len(sequence)],
+            "time": instance.time(load),
+        }
+        for takt, own in enumerate(_by_takt(loads, plan.sequence))
+        for station, load in enumerate(own)
+    ]
+    rows = {
+        "assignments": case.items.assignment_rows(plan.stations),
+        "loads": tables.model_loads(instance, loads),
+        "task_loads": tables.task_loads(instance, plan.stations),
+        "takts": takts,
+        "demand": tables.demand(instance),
+    }
+    return Description(rows, sequence)

@@ -1,0 +1,39 @@
+"""How few stations, or how short a cycle?"""
+
+from dashboard import defaults, wording
+from dashboard.charts.yamazumi import yamazumi
+from dashboard.state import visit
+from dashboard.widgets import answer, balance_views, board, chart, controls, plan_views, sidebar, summary
+from mmal_core import Balance
+
+line, common = sidebar.line_and_settings(None if controls.stored_number("stations", None, 1, 1000) else "Cycle time")
+with sidebar.page_controls():
+    span = defaults.stations(line, "balance"), defaults.most_stations(line, "balance")
+    stations = controls.stations_if("Find the", ("Fewest stations", "Shortest cycle"), "Stations", *span)
+    load = (
+        controls.switch("load", "Load", {"average": "Average", "peak": "Peak"}) if len(line.models) > 1 else "average"
+    )
+    if not stations:
+        balance_views.takt_from_demand(line)
+    ids = {task.id for task in line.tasks}
+    pins = {task: station for task, station in (controls.setting(Balance, "pins") or {}).items() if task in ids}
+    if pins:
+        board.unpin_button(len(pins))
+settings = Balance(**common, **controls.solver_options(Balance), stations=stations, load=load, pins=pins or None)  # type: ignore[arg-type]
+
+result = answer.require_plan(answer.answers(line, {"best": settings})["best"])
+summary.headline(result)
+if visit().value("view") != "by-hand":
+    summary.figures(result, *wording.BALANCE_FIGURES)
+
+view = controls.view("Loads", "By hand", "Today", "Stress test", *plan_views.COMMON)
+if view == "Loads":
+    chart.show(yamazumi(result))
+    balance_views.staircase(line, settings, result)
+elif view == "By hand":
+    board.by_hand(result, balance_views.todays_stations(result))
+elif view == "Today":
+    balance_views.against_today(line, settings, result)
+elif view == "Stress test":
+    balance_views.stress(result)
+plan_views.common(view, result)
