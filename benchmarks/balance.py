@@ -30,7 +30,10 @@ def _didppy(line: Line, cycle: int) -> tuple[int, bool]:
     """The dynamic program of Kuroiwa and Beck for this problem, with their three bounds, on CABS in one thread."""
     import didppy
 
-    place, times = {task.id: index for index, task in enumerate(line.tasks)}, [task.times["Product"] for task in line.tasks]
+    place, times = (
+        {task.id: index for index, task in enumerate(line.tasks)},
+        [task.times["Product"] for task in line.tasks],
+    )
     model = didppy.Model()
     kind = model.add_object_type(number=len(times))
     left = model.add_set_var(object_type=kind, target=list(range(len(times))))
@@ -42,9 +45,13 @@ def _didppy(line: Line, cycle: int) -> tuple[int, bool]:
     for task, own in enumerate(times):
         can = left.contains(task) & (idle >= own) & left.isdisjoint(before[task])
         effects = [(left, left.remove(task)), (idle, idle - own)]
-        model.add_transition(didppy.Transition(str(task), cost=didppy.IntExpr.state_cost(), effects=effects, preconditions=[can]))
+        model.add_transition(
+            didppy.Transition(str(task), cost=didppy.IntExpr.state_cost(), effects=effects, preconditions=[can])
+        )
         stuck.append(~can)
-    opening = didppy.Transition("open", cost=1 + didppy.IntExpr.state_cost(), effects=[(idle, cycle)], preconditions=stuck)
+    opening = didppy.Transition(
+        "open", cost=1 + didppy.IntExpr.state_cost(), effects=[(idle, cycle)], preconditions=stuck
+    )
     model.add_transition(opening, forced=True)
     halves = model.add_float_table([1.0 if 2 * own > cycle else 0.5 * (2 * own == cycle) for own in times])
     thirds = model.add_float_table([_thirds(3 * own / cycle) for own in times])
@@ -65,13 +72,32 @@ def scholl(data: Path) -> None:
     rows, lines = rows_of(data / "scholl" / "salbp1_optima.csv"), []
     instances = [(read(data / "scholl" / row["file"]), int(row["cycle_time"])) for row in rows]
     for name, shuffle in (("mmal", False), ("mmal, tasks renumbered and shuffled", True)):
-        results = [solve(_shuffled(line, cycle) if shuffle else line, Balance(cycle_time=cycle, time_limit=SECONDS)) for line, cycle in instances]
+        results = [
+            solve(_shuffled(line, cycle) if shuffle else line, Balance(cycle_time=cycle, time_limit=SECONDS))
+            for line, cycle in instances
+        ]
         best = sum((result.objective or 0) <= int(row["stations_ub"]) for result, row in zip(results, rows))
         false = sum(_false(result, row["stations_lb"], row["stations_ub"]) for result, row in zip(results, rows))
-        lines.append([name, best, sum(r.status == "optimal" for r in results), false, statistics.mean(r.seconds for r in results)])
+        lines.append(
+            [
+                name,
+                best,
+                sum(r.status == "optimal" for r in results),
+                false,
+                statistics.mean(r.seconds for r in results),
+            ]
+        )
     started, rival = time.monotonic(), [_didppy(*instance) for instance in instances]
     best = sum(cost is not None and cost <= int(row["stations_ub"]) for (cost, _), row in zip(rival, rows))
-    lines.append(["didppy (CABS, one thread)", best, sum(proved for _, proved in rival), "–", (time.monotonic() - started) / len(rows)])
+    lines.append(
+        [
+            "didppy (CABS, one thread)",
+            best,
+            sum(proved for _, proved in rival),
+            "–",
+            (time.monotonic() - started) / len(rows),
+        ]
+    )
     table([f"Of {len(rows)}", "At the optimum", "Proved", "False claims", "Mean (s)"], lines)
 
 
@@ -91,11 +117,23 @@ def otto(data: Path) -> None:
 def cycle_time(data: Path) -> None:
     warm_up()
     rows = rows_of(data / "scholl" / "salbp2_optima.csv")
-    results = [solve(read(data / "scholl" / row["file"]), Balance(stations=int(row["stations"]), time_limit=SECONDS)) for row in rows]
+    results = [
+        solve(read(data / "scholl" / row["file"]), Balance(stations=int(row["stations"]), time_limit=SECONDS))
+        for row in rows
+    ]
     gaps = [100 * ((result.objective or 0) / int(row["cycle_ub"]) - 1) for result, row in zip(results, rows)]
     false = sum(_false(result, row["cycle_lb"], row["cycle_ub"]) for result, row in zip(results, rows))
-    figures = [f"{statistics.mean(gaps):.3f}", max(gaps), sum(gap <= 0 for gap in gaps), sum(r.status == "optimal" for r in results), false]
-    table(["Instances", "Mean gap (%)", "Worst gap (%)", "At the best known", "Proved", "False claims"], [[len(rows), *figures]])
+    figures = [
+        f"{statistics.mean(gaps):.3f}",
+        max(gaps),
+        sum(gap <= 0 for gap in gaps),
+        sum(r.status == "optimal" for r in results),
+        false,
+    ]
+    table(
+        ["Instances", "Mean gap (%)", "Worst gap (%)", "At the best known", "Proved", "False claims"],
+        [[len(rows), *figures]],
+    )
 
 
 def thousand(data: Path) -> None:

@@ -11,16 +11,26 @@ from mmal_core import Line, Model, TwoSided, read, solve
 def best_known(data: Path) -> None:
     warm_up()
     rows = rows_of(data / "two-sided" / "best_known.csv")
-    results = [solve(read(data / "two-sided" / row["file"]), TwoSided(stations=int(row["mated_stations"]))) for row in rows]
-    missed = [f"{row['file']} ({r.metrics['utility_work']})" for row, r in zip(rows, results) if r.metrics["utility_work"]]
+    results = [
+        solve(read(data / "two-sided" / row["file"]), TwoSided(stations=int(row["mated_stations"]))) for row in rows
+    ]
+    missed = [
+        f"{row['file']} ({r.metrics['utility_work']})" for row, r in zip(rows, results) if r.metrics["utility_work"]
+    ]
     slowest = max(result.seconds for result in results if not result.metrics["utility_work"])
-    table(["No utility work", "Slowest of those (s)", "Missed (utility work)"], [[f"{len(rows) - len(missed)} of {len(rows)}", slowest, ", ".join(missed) or "none"]])
+    table(
+        ["No utility work", "Slowest of those (s)", "Missed (utility work)"],
+        [[f"{len(rows) - len(missed)} of {len(rows)}", slowest, ", ".join(missed) or "none"]],
+    )
 
 
 def _four_models(line: Line) -> Line:
     """Each model's time is the task's, times a factor from 0.7 to 1.3."""
     rng = random.Random(1)
-    tasks = [replace(task, times={m: max(1, round(task.times["Product"] * rng.uniform(0.7, 1.3))) for m in "ABCD"}) for task in line.tasks]
+    tasks = [
+        replace(task, times={m: max(1, round(task.times["Product"] * rng.uniform(0.7, 1.3))) for m in "ABCD"})
+        for task in line.tasks
+    ]
     return replace(line, models=[Model(name, demand) for name, demand in zip("ABCD", (2, 1, 1, 1))], tasks=tasks)
 
 

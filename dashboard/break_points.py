@@ -35,7 +35,8 @@ def break_points(problem: str, names: list[str], rows: list[Row]) -> list[str]:
     sentences = []
     for prefix, own in series.items():
         steps = [
-            f"{amount(after)} from {value_text(along, after[along])}{' (not proved)' * ('feasible' in (before['status'], after['status']))}"
+            f"{amount(after)} from {value_text(along, after[along])}"
+            + " (not proved)" * ("feasible" in (before["status"], after["status"]))
             for before, after in pairwise(own)
             if amount(before) != amount(after)
         ]

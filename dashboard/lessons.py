@@ -28,7 +28,8 @@ _X = "$x_{ik}$ is 1 if task $i$ is at station $k$"
 
 def _balance(average: Result, peak: Result) -> str:
     return (
-        f"With the average load, {count(average.objective or 0, 'station')} suffice, at {wording.figure(average, 'efficiency')} "
+        f"With the average load, {count(average.objective or 0, 'station')} suffice, at "
+        f"{wording.figure(average, 'efficiency')} "
         f"efficiency. If every model must fit the cycle it takes {peak.objective}, and the efficiency falls to "
         f"{wording.figure(peak, 'efficiency')}: stations sized for the heaviest model stand idle under the others."
     )
@@ -47,7 +48,8 @@ def _floating(*results: Result) -> str:
 
 def _walking(fixed: Result, free: Result) -> str:
     return (
-        f"{wording.assignment_saving(fixed, free)} The cost falls from {fixed.objective} to {free.objective}. In return, "
+        f"{wording.assignment_saving(fixed, free)} The cost falls from {fixed.objective} to {free.objective}. In "
+        "return, "
         f"tasks are done at {count(free.metrics['task_duplicates'], 'further station')}."
     )
 
@@ -55,22 +57,27 @@ def _walking(fixed: Result, free: Result) -> str:
 def _conveyor(fixed: Result, free: Result) -> str:
     return (
         f"Fixed: {wording.headline(fixed)} By model: {wording.headline(free)} The duplicates cost "
-        f"{wording.figure(free, 'duplication_cost')}, against {show(fixed.metrics['station_cost'] - free.metrics['station_cost'])} "
+        f"{wording.figure(free, 'duplication_cost')}, against "
+        f"{show(fixed.metrics['station_cost'] - free.metrics['station_cost'])} "
         "saved on stations."
     )
 
 
 def _two_sided(short: Result, long: Result) -> str:
     return (
-        f"The utility work goes from {wording.figure(short, 'utility_work')} to {wording.figure(long, 'utility_work')}. In "
-        "a longer station an operator can run late on a heavy unit and catch up on a light one, so the sequence starts to matter."
+        f"The utility work goes from {wording.figure(short, 'utility_work')} to "
+        f"{wording.figure(long, 'utility_work')}. In "
+        "a longer station an operator can run late on a heavy unit and catch up on a light one, so the sequence "
+        "starts to matter."
     )
 
 
 def _smoothing(mean: Result, takts: Result) -> str:
     return (
-        f"With all the weight on J1, J1 is {wording.figure(mean, 'j1')} and J3 is {wording.figure(mean, 'j3')}. With all of it "
-        f"on J3, J1 is {wording.figure(takts, 'j1')} and J3 is {wording.figure(takts, 'j3')}. Stations that are even on "
+        f"With all the weight on J1, J1 is {wording.figure(mean, 'j1')} and J3 is {wording.figure(mean, 'j3')}. "
+        "With all of it "
+        f"on J3, J1 is {wording.figure(takts, 'j1')} and J3 is {wording.figure(takts, 'j3')}. Stations that are "
+        "even on "
         "average can still wait for each other in every single takt."
     )
 
@@ -78,7 +85,8 @@ def _smoothing(mean: Result, takts: Result) -> str:
 LESSONS = {
     "balance": Lesson(
         "Balancing a line",
-        "A unit leaves the line every cycle, so no station may have more than a cycle of work. How few stations will do?",
+        "A unit leaves the line every cycle, so no station may have more than a cycle of work. How few stations "
+        "will do?",
         f"{_X}, and $z_k$ is 1 if that station is open. $t_i$ is the task's time and $c$ the cycle time.",
         [
             (r"\min \sum_k z_k", "Open as few stations as possible."),
@@ -96,7 +104,8 @@ LESSONS = {
         "PHEV workers",
         "Plug-in hybrids need extra tasks. Workers who follow only those cars can cover several stations, if the "
         "hybrids are spread out. How many workers does a given share need?",
-        f"{_X}. $N$ normal, $J$ jolly and $P$ PHEV workers are hired. $m(w,k)$ is the model at station $k$ in takt $w$, "
+        f"{_X}. $N$ normal, $J$ jolly and $P$ PHEV workers are hired. $m(w,k)$ is the model at station $k$ in "
+        "takt $w$, "
         "$\\tau_{mk}$ its common work there, and $f_k$ is 1 if the station has PHEV tasks.",
         [
             (r"\min\; N + J + P", "Hire as few workers as possible."),
@@ -111,7 +120,8 @@ LESSONS = {
             ),
         ],
         "bmw-p41",
-        "The BMW line builds 10% PHEVs at a cycle of 82 s. Drag the **PHEV share** upwards. At which share is another worker needed?",
+        "The BMW line builds 10% PHEVs at a cycle of 82 s. Drag the **PHEV share** upwards. At which share is "
+        "another worker needed?",
         [Floating(cycle_time=82, phev_share=share / 100) for share in range(10, 80, 5)],
         _floating,
     ),
@@ -131,15 +141,18 @@ LESSONS = {
             (r"\sum_k l_{m_k,k} \le Y", "The workers suffice for every picture $(m_1, m_2, \\dots)$ of the line."),
         ],
         "gearboxes",
-        "The gearbox line has 3 stations. What does model-dependent assignment save, and what does it ask in return? Look under **Moving tasks**.",
+        "The gearbox line has 3 stations. What does model-dependent assignment save, and what does it ask in "
+        "return? Look under **Moving tasks**.",
         [Walking(stations=3), Walking(stations=3, assignment="model")],
         _walking,
     ),
     "conveyor": Lesson(
         "Conveyor",
-        "On a moving conveyor an operator drifts downstream with a heavy unit and regains ground on a light one. How long "
+        "On a moving conveyor an operator drifts downstream with a heavy unit and regains ground on a light one. "
+        "How long "
         "must the stations be, and when does a second set of tools pay?",
-        "$w_k$ is the length of station $k$, $p_{sk}$ where its operator meets unit $s$, and $\\tau_{sk}$ the work on that "
+        "$w_k$ is the length of station $k$, $p_{sk}$ where its operator meets unit $s$, and $\\tau_{sk}$ the work "
+        "on that "
         "unit. The conveyor moves at $v$, units are launched every $c$, and task $i$ is done at $n_i$ stations.",
         [
             (r"\min \sum_k w_k + S\sum_k z_k + \sum_i d_i\,(n_i - 1)", "Pay for length, stations and duplicates."),
@@ -158,7 +171,8 @@ LESSONS = {
         "Two-sided lines",
         "Two operators work on a large unit from left and right, and one may have to wait for the other. How much "
         "help do they need?",
-        "For each operator and unit, $r$ is when the operator is ready and $e$ when the last task ends. A unit is in the "
+        "For each operator and unit, $r$ is when the operator is ready and $e$ when the last task ends. A unit is "
+        "in the "
         "station for $T$, and one is launched every $c$.",
         [
             (
@@ -170,7 +184,8 @@ LESSONS = {
             (r"r_{\text{next}} = \max(0,\, \min(e, T) - c)", "An operator who ran late starts the next unit late."),
         ],
         "p16",
-        "Three mated stations, each 7 long, get a unit every 7. How much utility work is there? Now drag **Station length** to 10.",
+        "Three mated stations, each 7 long, get a unit every 7. How much utility work is there? Now drag **Station "
+        "length** to 10.",
         [TwoSided(stations=3, cycle_time=7, station_length=length) for length in (7, 10)],
         _two_sided,
     ),
@@ -186,7 +201,8 @@ LESSONS = {
             (r"J_3 = \sqrt{\operatorname{mean}_{w,k} (\max_j t_{wj} - t_{wk})^2}", "Across takts."),
         ],
         "p16",
-        "On 4 stations, put all the weight on J1 and note J3. Then put all of it on J3. Does an even mean load give even takts?",
+        "On 4 stations, put all the weight on J1 and note J3. Then put all of it on J3. Does an even mean load "
+        "give even takts?",
         [Smoothing(stations=4, weights=(1, 0, 0)), Smoothing(stations=4, weights=(0, 0, 1))],
         _smoothing,
     ),

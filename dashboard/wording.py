@@ -131,7 +131,10 @@ def _two_sided(result: Result) -> str:
 
 def _smoothing(result: Result) -> str:
     stations = count(result.metrics["stations"], "station")
-    return f"Unevenness J = {show(result.objective or 0)} on {stations}; the longest load is {figure(result, 'longest_load')}."
+    return (
+        f"Unevenness J = {show(result.objective or 0)} on {stations}; the longest load is "
+        f"{figure(result, 'longest_load')}."
+    )
 
 
 _HEADLINES: dict[str, Callable[[Result], str]] = {
@@ -178,7 +181,10 @@ def assignment_saving(
     if free.objective is None:
         return headline(free)
     if fixed.objective is None:
-        return f"{subject} has a plan, and a fixed one {'has none' if fixed.status == 'infeasible' else 'has none so far'}."
+        return (
+            f"{subject} has a plan, and a fixed one "
+            f"{'has none' if fixed.status == 'infeasible' else 'has none so far'}."
+        )
     fewer, noun = fixed.metrics[counted] - free.metrics[counted], counted[:-1]
     share = 100 * (1 - free.objective / fixed.objective) if fixed.objective else 0
     cost = f"{show(share, 0 if share >= 3 else 1)}% of cost"

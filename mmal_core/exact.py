@@ -25,7 +25,7 @@ def plain(value: Fraction | float) -> float:
 
 def show(value: Fraction | float, places: int = 3) -> str:
     """A number as it reads in a sentence."""
-    if 0 < abs(value) < 1:
+    if 0 < abs(float(value)) < 1:
         return f"{float(value):.{max(places, 2)}g}"
     text = f"{float(value):.{places}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text

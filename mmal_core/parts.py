@@ -88,10 +88,14 @@ class Task:
         task = f"task {self.id}"
         if not isinstance(self.times, Mapping):
             raise InputError(f'The times of {task} must be given by model, as in {{"A": 2}}.')
+        settle(self, side=str(self.side).strip().lower())
         if self.side not in SIDES:
             raise InputError(Fault(f"The side of {task} is “{self.side}”; use left, right or either.", column="side"))
+        several = len(self.times) > 1
         times = {
-            str(model).strip(): number(time, f"The time of {task} for model {model}", column=f"times.{model}")
+            str(model).strip(): number(
+                time, f"The time of {task}" + f" for model {model}" * several, column=f"times.{model}"
+            )
             for model, time in self.times.items()
             if time is not None
         }

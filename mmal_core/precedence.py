@@ -36,10 +36,9 @@ def find_loop(arcs: Sequence[Arc], models: Sequence[str]) -> Loop | None:
     for model in ["", *models] if any(arc.models for arc in arcs) else [""]:
         rows = {(arc.before, arc.after): row for row, arc in enumerate(arcs) if not arc.models or model in arc.models}
         if cycle := cycle_in(rows):
-            closing = max(range(len(cycle)), key=lambda place: rows[cycle[place]])
             tasks = [before for before, _ in cycle]
-            first = min(range(len(cycle)), key=lambda place: rows[cycle[place]])
-            return Loop(tasks[first:] + tasks[:first], model, rows[cycle[closing]])
+            first = tasks.index(min(tasks, key=lambda id: (len(id), id)))
+            return Loop(tasks[first:] + tasks[:first], model, rows[cycle[first - 1]])
     return None
 
 

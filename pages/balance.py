@@ -19,7 +19,7 @@ with sidebar.page_controls():
     pins = {task: station for task, station in (controls.setting(Balance, "pins") or {}).items() if task in ids}
     if pins:
         board.unpin_button(len(pins))
-settings = Balance(**common, **controls.solver_options(Balance), stations=stations, load=load, pins=pins or None)  # type: ignore[arg-type]
+settings = Balance(**common, **controls.solver_options(Balance), stations=stations, load=load, pins=pins or None)
 
 result = answer.require_plan(answer.answers(line, {"best": settings})["best"])
 summary.headline(result)

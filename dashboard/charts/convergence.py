@@ -8,11 +8,12 @@ from dashboard.charts import style
 from dashboard.charts.curves import series_colour
 from dashboard.charts.style import Chart, base, tips
 from mmal_core import Result
+from mmal_core.result import Row
 
 
 def convergence(runs: Sequence[tuple[str, Result]], objective: str) -> Chart:
     """Runs may share a name, as several seeds of one method do. Each ends in a dot."""
-    rows, ends = [], []
+    rows, ends = list[Row](), list[Row]()
     for number, (name, result) in enumerate(runs):
         points = [(row["seconds"], row["objective"]) for row in result.tables.get("progress", [])]
         own = [

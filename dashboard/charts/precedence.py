@@ -53,7 +53,11 @@ def diagram_of(line: Line, model: str = "", stations: Mapping[str, int] | None =
             | {"_x": places[task.id][0], "_y": places[task.id][1], "_id": style.fitting(task.id, 62)}
             | {"_detail": f"{show(time, 1 if time >= 10 else 2)} {line.time_unit[:3]}".rstrip()}
             | {"_colour": style.STATION_TINTS[(station - 1) % len(style.STATION_TINTS)] if station else tint}
-            | {"_tip": "\n".join(filter(None, [f"{task.id}  {task.name}", times, station and f"Station {station}"]))}
+            | {
+                "_tip": "\n".join(
+                    filter(None, [f"{task.id}  {task.name}", times, f"Station {station}" * bool(station)])
+                )
+            }
         )
     edges = [
         {"before": a, "after": b, "dashed": dash, "entered": (a, b) in entered, "bend": bends[a, b]}

@@ -13,7 +13,10 @@ from mmal_core.files.reading import source_of
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    what = "saved results or an exported workspace; or a line, to solve with the settings given (default: your saved scenarios)"
+    what = (
+        "saved results or an exported workspace; or a line, to solve with the settings given (default: your saved "
+        "scenarios)"
+    )
     flags.declare_input(parser, what, required=False)
     flags.declare_settings(parser)
     parser.add_argument(

@@ -38,9 +38,8 @@ def run(arguments: argparse.Namespace) -> int:
         rows = sweep_rows(line, cells, arguments.out, arguments.jobs, arguments.scheduler, progress, stop)
     for sentence in break_points(settings.problem, list(cells[0].varied), rows):
         print(sentence)
-    print(
-        f"{arguments.out} has {len(rows)} of {len(cells)} scenarios: {', '.join(f'{n} {status}' for status, n in statuses.items())}."
-    )
+    tally = ", ".join(f"{amount} {status}" for status, amount in statuses.items())
+    print(f"{arguments.out} has {len(rows)} of {len(cells)} scenarios: {tally}.")
     if len(rows) < len(cells):
         print("Interrupted. Run the same command to resume.")
         return 130

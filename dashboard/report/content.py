@@ -138,7 +138,7 @@ def _work_sheets(number: int, name: str, result: Result) -> list[Section]:
                 grid.append([step, task.id, task.name, *(task.times.get(model, "") for model in timed), *units])  # type: ignore[list-item]
             totals = [round(sum(task.times.get(model, 0) for task, _ in entries), 6) for model in timed]
             title = f"Model {worker}" if by_model else f"{worker[:1].upper()}{worker[1:]} worker" if worker else "Tasks"
-            blocks.append(Table(title, grid + [["", "Total", "", *totals]] * (not by_unit)))  # type: ignore[list-item]
+            blocks.append(Table(title, grid + [["", "Total", "", *totals]] * (not by_unit)))
         blocks += ["This station has no tasks."] * (not by_station[station])
         sheets.append(Section(f"Work sheet: station {station}", f"{number} Station {station}", blocks, work_sheet=True))
     return sheets

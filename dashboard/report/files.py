@@ -25,7 +25,7 @@ def _zipped(files: dict[str, bytes]) -> bytes:
 
 
 def _charts(title: str, sections: list[Section]) -> bytes:
-    files = {}
+    files: dict[str, bytes] = {}
     for section in sections:
         for number, block in enumerate((block for block in section.blocks if isinstance(block, Picture)), 1):
             name = f"{file_name(section.short_title)}/{number}-{file_name(block.title.split(' (')[0])}"

@@ -7,14 +7,17 @@ from html import escape
 from dashboard.report.content import Picture, Section, Table
 
 _STYLE = """
-body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #1f2933; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #1f2933; }
+body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 h2 { margin-top: 2.5rem; border-bottom: 2px solid #0b6aa8; }
 table { border-collapse: collapse; margin: 1rem 2rem 1rem 0; display: inline-table; vertical-align: top; }
 caption { text-align: left; font-weight: bold; white-space: nowrap; }
 th, td { border-bottom: 1px solid #d3d7db; padding: 0.15rem 0.9rem 0.15rem 0; text-align: left; }
 figure { margin: 1.2rem 0; overflow-x: auto; }
 nav a { margin-right: 1rem; }
-@media print { section { break-before: page; } figure { break-inside: avoid; } img { max-width: 100%; } nav { display: none; } }
+@media print {
+  section { break-before: page; } figure { break-inside: avoid; } img { max-width: 100%; } nav { display: none; }
+}
 """
 
 
@@ -45,4 +48,5 @@ def to_html(title: str, sections: list[Section]) -> bytes:
         for n, own in enumerate(sections)
     )
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
-    return f'<!doctype html>\n<html lang="en"><head>{head}</head><body><h1>{escape(title)}</h1><nav>{links}</nav>\n{body}</body></html>\n'.encode()
+    page = f"<head>{head}</head><body><h1>{escape(title)}</h1><nav>{links}</nav>\n{body}</body>"
+    return f'<!doctype html>\n<html lang="en">{page}</html>\n'.encode()

@@ -80,8 +80,8 @@ def ask(slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
 
 def aside(slot: str, line: Line, settings: Settings, **changes: Any) -> Result:
     """One point of a side chart, as far as it has got."""
-    seconds = min(settings.time_limit, _SIDE_SECONDS)
-    return ask(slot, line, replace(settings, **{"time_limit": seconds} | changes), side=True).result
+    changes.setdefault("time_limit", min(settings.time_limit, _SIDE_SECONDS))
+    return ask(slot, line, replace(settings, **changes), side=True).result
 
 
 def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:

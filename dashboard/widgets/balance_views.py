@@ -70,7 +70,8 @@ def todays_stations(result: Result) -> dict[str, int] | None:
 def against_today(line: Line, settings: Balance, best: Result) -> None:
     if not (today := todays_stations(best)):
         st.info(
-            "Give every task a “Station today” on the Line page, or arrange them under **By hand** and keep that as today's."
+            "Give every task a “Station today” on the Line page, or arrange them under **By hand** and keep that "
+            "as today's."
         )
         return
     most = min(len(today), 40)

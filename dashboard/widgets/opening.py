@@ -50,7 +50,7 @@ def opening_panel() -> None:
                 "Use this line",
                 type="primary",
                 disabled=not line,
-                on_click=lambda: line and here.add(Document.of(line)),
+                on_click=lambda: here.add(Document.of(line)) if line else None,
             )
             st.button("Cancel", on_click=here.memory.pop, args=("opening", None))
             template_button("template in panel")

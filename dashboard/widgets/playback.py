@@ -30,7 +30,8 @@ def show(result: Result) -> None:
     takts = [list(own) for _, own in groupby(rows, lambda row: row["takt"])]
     if short := [number for number, own in enumerate(takts, 1) if sum(row["crew"] for row in own) > hired]:
         st.warning(
-            f"This order passes the limits on units in the line: {count(hired, 'worker')} are too few in takt {listing(short)}."
+            f"This order passes the limits on units in the line: {count(hired, 'worker')} are too few in takt "
+            f"{listing(short)}."
         )
     scale = style.model_scale(result)
     colours = [[name, own, own in style.DARK_COLOURS] for name, own in zip(scale["domain"], scale["range"])]

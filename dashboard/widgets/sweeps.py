@@ -69,7 +69,9 @@ def base_settings(kind: type[Settings], line: Line, common: dict[str, Any], vary
     """All that is not varied is as on the problem's own page."""
     page, options = page_of(kind.problem), options_of(kind)
     stored = {name: text for name in options if name not in EVERYWHERE and (text := visit().value(name, page))}
-    values = common | {name: text for name, text in stored.items() if name not in ("max_moves", "time_limit")}
+    values: dict[str, Any] = common | {
+        name: text for name, text in stored.items() if name not in ("max_moves", "time_limit")
+    }
     if kind.problem in ("walking", "smoothing"):
         values.setdefault("stations", defaults.stations(line, kind.problem))
     if kind.problem == "walking" and values.get("phev_share") is None:

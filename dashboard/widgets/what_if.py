@@ -33,7 +33,7 @@ def _series(
 
 def fixed_against_model(line: Line, settings: Walking) -> None:
     cycle, stations = defaults.cycle_time(line), settings.stations or 1
-    axes = {
+    axes: dict[str, tuple[str, Sequence[float]]] = {
         "cycle_time": (in_unit("Cycle time", line), defaults.grid(0.6 * cycle, 1.6 * cycle, 8)),
         "phev_share": ("PHEV share (%)", [share / 100 for share in range(10, 100, 10)]),
         "worker_cost": ("Cost of a worker", [50, 100, 200, 350, 500, 750, 1000]),

@@ -20,7 +20,7 @@ class Lanes(NamedTuple):
     """Each station's tasks in working order, both workplaces merged, and copies of the stations last changed."""
 
     tasks: IntTable
-    count: Ints
+    sizes: Ints
     side: Ints
     finish: Ints
     mark: Ints
@@ -51,8 +51,8 @@ def touch(lanes: Lanes, station: int) -> None:
             return
     lanes.touched[0] += 1
     index = lanes.touched[0]
-    lanes.touched[index], lanes.saved[index, 0] = station, lanes.count[station]
-    for place in range(lanes.count[station]):
+    lanes.touched[index], lanes.saved[index, 0] = station, lanes.sizes[station]
+    for place in range(lanes.sizes[station]):
         lanes.saved[index, place + 1] = lanes.tasks[station, place]
 
 
@@ -60,8 +60,8 @@ def touch(lanes: Lanes, station: int) -> None:
 def restore(lanes: Lanes) -> None:
     for index in range(1, lanes.touched[0] + 1):
         station = lanes.touched[index]
-        lanes.count[station] = lanes.saved[index, 0]
-        for place in range(lanes.count[station]):
+        lanes.sizes[station] = lanes.saved[index, 0]
+        for place in range(lanes.sizes[station]):
             lanes.tasks[station, place] = lanes.saved[index, place + 1]
 
 
@@ -79,14 +79,14 @@ def relocate(order: Order, lanes: Lanes, rng: Ints, task: int, old: int, new: in
     touch(lanes, old)
     touch(lanes, new)
     kept = 0
-    for place in range(lanes.count[old]):
+    for place in range(lanes.sizes[old]):
         if lanes.tasks[old, place] != task:
             lanes.tasks[old, kept] = lanes.tasks[old, place]
             kept += 1
-    lanes.count[old] = kept
+    lanes.sizes[old] = kept
     _mark(order, lanes, task, 1)
-    low, high = 0, lanes.count[new]
-    for place in range(lanes.count[new]):
+    low, high = 0, lanes.sizes[new]
+    for place in range(lanes.sizes[new]):
         mark = lanes.mark[lanes.tasks[new, place]]
         if mark < 0:
             low = place + 1
@@ -96,10 +96,10 @@ def relocate(order: Order, lanes: Lanes, rng: Ints, task: int, old: int, new: in
     if low > high:
         return False
     chosen = low + below(rng, high - low + 1)
-    for place in range(lanes.count[new], chosen, -1):
+    for place in range(lanes.sizes[new], chosen, -1):
         lanes.tasks[new, place] = lanes.tasks[new, place - 1]
     lanes.tasks[new, chosen] = task
-    lanes.count[new] += 1
+    lanes.sizes[new] += 1
     return True
 
 
@@ -120,7 +120,7 @@ def work_through(
     order: Order, lanes: Lanes, walk: Walk, times: IntTable, station: int, model: int, left: int, right: int
 ) -> tuple[int, int]:
     """When the two workers finish a unit of the model, if they are ready at `left` and `right`."""
-    for place in range(lanes.count[station]):
+    for place in range(lanes.sizes[station]):
         task = lanes.tasks[station, place]
         if times[task, model]:
             start = right if lanes.side[task] else left
@@ -139,7 +139,7 @@ def work_through(
 @helper
 def write_order(lanes: Lanes, target: Ints) -> None:
     written = 0
-    for station in range(len(lanes.count)):
-        for place in range(lanes.count[station]):
+    for station in range(len(lanes.sizes)):
+        for place in range(lanes.sizes[station]):
             target[written] = lanes.tasks[station, place]
             written += 1

@@ -70,7 +70,7 @@ def fill_two_workplaces(
     stations, chosen, order = [-1] * len(items), [0] * len(items), []
     for station in range(far):
         heapq.heapify(ready)
-        free, passed = [[0] * len(times[0])] * 2, []
+        free, passed = [[0] * len(times[0])] * 2, list[tuple]()
         ends: dict[int, list[int]] = {}
         while ready and len(passed) < 50:
             job = (key := heapq.heappop(ready))[2]

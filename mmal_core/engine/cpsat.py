@@ -68,11 +68,11 @@ def run_cpsat(formulation: Formulation, run: Run, start: Start, ceiling: float, 
     parameters = {"num_workers": 8, "random_seed": run.settings.seed, "catch_sigint_signal": False} | tuning
     if run.settings.iterations:
         parameters |= {"num_workers": 1, "subsolvers": []}  # several threads would race, and the plan vary
-    for name, value in (parameters | {"max_time_in_seconds": run.left}).items():
-        if isinstance(value, list):
-            getattr(solver.parameters, name).extend(value)
+    for name, setting in (parameters | {"max_time_in_seconds": run.left}).items():
+        if isinstance(setting, list):
+            getattr(solver.parameters, name).extend(setting)
         else:
-            setattr(solver.parameters, name, value)
+            setattr(solver.parameters, name, setting)
 
     def prove(bound: float) -> None:
         if math.isfinite(bound):

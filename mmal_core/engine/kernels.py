@@ -6,6 +6,7 @@ and can take over from each other between calls. Its annotations are its numba s
 
 import contextlib
 import hashlib
+import math
 import os
 import subprocess
 import sys
@@ -54,6 +55,8 @@ def helper(function: _Function) -> _Function:
 
 
 class Kernel:
+    deadline = math.inf  # of the solve that this process is working on
+
     def __init__(self, function: Callable) -> None:
         self.function = function
         self._compiled: Callable | None = None
@@ -64,13 +67,15 @@ class Kernel:
         return (self._compiled if self.ready() else self.function)(*arguments)  # type: ignore[misc]
 
     def ready(self) -> bool:
-        """Whether calls run compiled. If not, compiling is set going."""
+        """Whether calls run compiled. Loading is waited for, up to the deadline; compiling is only set going."""
         if self._compiled is None and time.monotonic() >= self._look_at:
-            self._look_at = time.monotonic() + 0.2
-            if self._stamp().exists():
-                self.compile()
-            else:
+            if not self._stamp().exists():
+                self._look_at = time.monotonic() + 0.2
                 _compile_in_background(self.function.__module__)
+                return False
+            (loading := threading.Thread(target=self.compile, daemon=True)).start()
+            loading.join(max(0.0, min(Kernel.deadline - time.time(), 20)))
+            self._look_at = time.monotonic() + 0.2
         return self._compiled is not None
 
     def compile(self) -> None:

@@ -30,6 +30,7 @@ def main() -> None:
     threading.Thread(target=_listen, args=(sys.stdin.buffer, requests), daemon=True).start()
     while True:
         request, stop = requests.get()
+        kernels.Kernel.deadline = request.deadline
         try:
             if request.model_path:
                 save_model(request)

@@ -58,21 +58,21 @@ def from_in2(text: str, name: str) -> Line:
 
 def _line(sections: dict[str, list[Numbered]], name: str) -> Line:
     check_size(len(sections.get("task times", [])), 1)
-    faults, places = [], {}
+    faults: list[Fault] = []
+    places: dict[tuple[str, int], int] = {}
 
     def pairs(section: str, table: str, apart_by: str = r"[\s,;:]+") -> list[list[str]]:
-        found = []
+        found: list[list[str]] = []
         for number, line in sections.get(section, []):
             if len(pair := re.split(apart_by, line)) == 2:
-                places[table, sum(key[0] == table for key in places) if table == "restrictions" else len(found)] = (
-                    number
-                )
+                row = sum(key[0] == table for key in places) if table == "restrictions" else len(found)
+                places[table, row] = number
                 found.append(pair)
             else:
                 faults.append(Fault(f"{name}, line {number}: “{line[:40]}” should be two values, under <{section}>."))
         return found
 
-    sides, cycle = dict(pairs("task directions", "")), sections.get("cycle time", [(0, "")])[0]  # type: ignore[arg-type]
+    sides, cycle = dict(pairs("task directions", "")), sections.get("cycle time", [(0, "")])[0]
     tables: Tables = {table: [] for table in TITLES}
     tables["line"], places["line", 0] = [{"name": name, "cycle_time": cycle[1]}], cycle[0]
     tables["models"] = [{"key": "0", "name": "Product"}]

@@ -8,7 +8,27 @@ from typing import Any
 
 from mmal_core.exact import plain
 
-_NOTHING = {"", "-", "--", "---", "—", "–", "−", "‐", "/", ".", "∅", "ø", "na", "n/a", "n.a.", "#n/a", "none", "null"}
+_NOTHING = {
+    "",
+    "-",
+    "--",
+    "---",
+    "—",
+    "–",
+    "―",
+    "−",
+    "‐",
+    "/",
+    ".",
+    "∅",
+    "ø",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "none",
+    "null",
+}
 _NOTHING |= {
     "nil",
     "nan",
@@ -58,7 +78,7 @@ def read_number(cell: Any, decimal: str) -> float | None:
     elif ("," if decimal == "." else ".") in text:
         return None
     text = text.replace(",", ".")
-    return float(text) if _PLAIN.fullmatch(text) else None
+    return float(text) if _PLAIN.fullmatch(text) and abs(float(text)) < 1e100 else None
 
 
 def as_number(cell: Any) -> Any:

@@ -76,6 +76,6 @@ def save(line: Line, path: str | Path) -> str:
 
 
 def write(line: Line, path: str | Path) -> None:
-    """Save the line as .json, .xlsx, .csv or .alb. The last two cannot hold everything, and warn of what is left out."""
+    """Save the line as .json, .xlsx, .csv or .alb. The last two cannot hold everything, and warn if they must."""
     if lost := save(line, path):
         warnings.warn(lost, stacklevel=2)

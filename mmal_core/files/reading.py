@@ -97,6 +97,8 @@ def _open(name: str, content: bytes, corrections: Corrections, notes: list[str])
         )
     doubts: list[str] = []
     text = decode(content, corrections.encoding, doubts)
+    if not text.strip():
+        raise InputError(f"{name} is empty.")
     if benchmark_files.is_alb(text) or file.suffix.lower() == ".alb":
         return benchmark_files.from_alb(text, file.stem)
     if file.suffix.lower() == ".in2" or benchmark_files.is_in2(text):

@@ -40,7 +40,7 @@ class SweepFile:
 
     def write(self, rows: dict[str, Row]) -> None:
         bodies = [{name: value for name, value in row.items() if name != "message"} for row in rows.values()]
-        ends = [["message", _KEY], *([row.get("message"), key] for key, row in rows.items())]
+        ends: list[list[Any]] = [["message", _KEY], *([row.get("message"), key] for key, row in rows.items())]
         grid = [[*cells, *end] for cells, end in zip(as_grid(bodies), ends)]
         content = one_sheet("Sweep", grid) if self.excel else grid_to_csv(grid).encode()
         write_bytes(self.path, content)

@@ -101,7 +101,7 @@ def from_tables(tables: Tables, locate: Locate | None = None, faults: Collection
     """Raises one `InputError` with every mistake, and those in `faults`, each after the place that `locate` names."""
     check_size(sum(not is_blank(row) for row in tables["tasks"]), len(time_columns(tables)))
     reader = _Reader(tables, list(faults))
-    parts = {table: reader.parts(table) for table in PARTS}
+    parts: Row = {table: reader.parts(table) for table in PARTS}
     values = reader.values("line", tables["line"][0] if tables["line"] else {})
     for _ in range(len(values) + 1):
         try:

@@ -4,7 +4,8 @@ import re
 
 SECONDS = {"ms": 0.001, "TMU": 0.036, "cmin": 0.6, "s": 1, "min": 60, "h": 3600}
 _WORDS = {
-    "s": "s sec secs second seconds sek sekunde sekunden seg segundo segundos secondes secondi sn saniye с сек секунд 秒 초 detik",
+    "s": "s sec secs second seconds sek sekunde sekunden seg segundo segundos secondes secondi sn saniye с сек "
+    "секунд 秒 초 detik",
     "min": "min mins minute minutes minuten minuto minutos minuti minut dk dak dakika мин минут 分 分钟 분 menit",
     "h": "h hr hrs hour hours std stunden heures horas ore saat ч час 小时",
     "ms": "ms",
@@ -12,7 +13,10 @@ _WORDS = {
     "TMU": "tmu",
 }
 _UNIT_OF = {word: unit for unit, words in _WORDS.items() for word in words.split()}
-_SPLIT = re.compile(r"(.*?)(?:[\s_]*[(\[（]\s*(?:in )?(\w+)\.?\s*[)\]）]|(?:\s+in\s+|\s+en\s+|[\s_/,]+)(\w+)\.?)\s*")
+_SPLIT = re.compile(
+    r"(.*?)(?:[\s_]*[(\[（]\s*(?:in "
+    r")?(\w+)\.?\s*[)\]）]|(?:\s+in\s+|\s+en\s+|[\s_/,]+|(?<=[a-z])(?=Sec|Min))(\w+)\.?)\s*"
+)
 
 
 def unit_named(word: str) -> str:
@@ -26,4 +30,7 @@ def split_unit(header: str) -> tuple[str, str]:
         bare = match[3] and len(match[3]) == 1 and match[3].isupper()
         if not bare:
             return match[1].strip(), unit
+    for inner in re.finditer(r"[(\[](\w+)\.?[)\]]\s*", header[:200]):
+        if inner.start() and (unit := unit_named(inner[1])):
+            return header[: inner.start()] + header[inner.end() :], unit
     return ("", unit) if len(header) > 1 and (unit := unit_named(header.strip("()[]"))) else (header, "")

@@ -113,3 +113,17 @@ def assert_best(result, best):
     else:
         assert result.status == "optimal", result.message
         assert abs(result.objective - best) < 1e-6 and abs(result.bound - best) < 1e-6
+
+
+AWKWARD = ["<script>window.ran=1</script>", "=1+1", "**x**", "a.b[0]", "装配 Сборка", "$a$ :red[b] #c"]
+
+
+def awkward_line():
+    """Names that markup, spreadsheets and chart libraries would take for syntax."""
+    models = [Model(name, number + 1, phev=number == 2) for number, name in enumerate(AWKWARD[:4])]
+    tasks = [
+        Task(id, {model.name: 2 + (3 * n + m * m) % 5 for m, model in enumerate(models)}, AWKWARD[n - 1])
+        for n, id in enumerate(AWKWARD)
+    ]
+    arcs = [Arc(AWKWARD[0], after) for after in AWKWARD[1:4]]
+    return Line(models, tasks, arcs, [Equipment("=1+1", AWKWARD[:2], [5])], name=AWKWARD[0], cycle_time=10)

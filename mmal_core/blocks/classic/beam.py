@@ -56,7 +56,7 @@ class Beam:
             for after in successors:
                 bits &= self.earlier[after]
             candidates.append(bits & ~self.earlier[job] & ~(1 << job))
-        rank = np.lexsort((np.arange(size), [bits.bit_count() for bits in self.later], *table.T))
+        rank = np.lexsort(np.array([range(size), [bits.bit_count() for bits in self.later], *table.T]))
         place = np.argsort(rank)
         stronger = []
         for job, row in enumerate(unpack(candidates, size)):

@@ -124,7 +124,8 @@ class Assembly:
         ]
         if len(clocks) > 2 and all(seconds is not None and seconds % 60 == 0 for seconds in clocks):
             self.notes.append(
-                "The clock cells are all whole minutes. If 0:42 meant 42 seconds, the sheet took it for hours and minutes."
+                "The clock cells are all whole minutes. If 0:42 meant 42 seconds, the sheet took it for hours and "
+                "minutes."
             )
 
     def _number_stations(self, rows: list[Row]) -> None:
@@ -226,7 +227,8 @@ class Assembly:
                 either = " or ".join(",".join(names) for names in options)
                 self.faults.append(
                     Fault(
-                        f"{place}: The number {column.texts[index]} could be the list {either}. Write it with a semicolon."
+                        f"{place}: The number {column.texts[index]} could be the list {either}. Write it with a "
+                        "semicolon."
                     )
                 )
             model = join_names([self.row_models[index]]) if self.row_models and per_model else ""

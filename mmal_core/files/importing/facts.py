@@ -20,9 +20,9 @@ def cycle_time_in(grid: Grid, rows: Iterable[int]) -> tuple[Any, str, str] | Non
         for index, cell in enumerate(cells):
             label, *within = re.split(r"\s*[:=]\s*", as_text(cell)[:100], maxsplit=1)
             if isinstance(cell, str) and meaning(label) == "cycle":
-                value, *after = [*filter(None, within), *cells[index + 1 :], ""]
+                value, after = [*filter(None, within), *cells[index + 1 :], "", ""][:2]
                 if rough_value(value):
-                    unit = unit_of([value]) or split_unit(label)[1] or unit_named(as_text(after[0]))
+                    unit = unit_of([value]) or split_unit(label)[1] or unit_named(as_text(after))
                     return value, unit, grid.place(row)
     return None
 

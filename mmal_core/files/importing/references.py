@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -12,7 +13,8 @@ _JOINED = re.compile(r"\s*(?:[,;\n，、；]|->|→|\s(?:and|und|et|y|e|ve|и)\s
 
 def _key(text: str) -> str:
     """Ids match whatever their case, spaces and leading zeros."""
-    return re.sub(r"(?<![\d.])0+(?=\d)", "", re.sub(r"\s+", "", text.casefold())).removesuffix(".0").rstrip(".")
+    bare = re.sub(r"\s+", "", unicodedata.normalize("NFKC", text).casefold())
+    return re.sub(r"(?<![\d.])0+(?=\d)", "", bare).removesuffix(".0").rstrip(".")
 
 
 class Ids:

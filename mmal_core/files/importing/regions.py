@@ -83,7 +83,7 @@ def _is_word(text: str) -> bool:
 
 def _is_blank(row: list[Any]) -> bool:
     """Or only a rule, as under a header in plain text."""
-    return not any(cell != "" and not (isinstance(cell, str) and not cell.strip(" \t\xa0-=+:_")) for cell in row)
+    return not any(cell != "" and not (isinstance(cell, str) and not cell.strip(" \t\xa0-=+:_`~")) for cell in row)
 
 
 def _find_header(grid: Grid, top: list[int]) -> int | None:
@@ -165,7 +165,7 @@ def region_of(grid: Grid, header_row: int | None = None, most_rows: int | None =
 def _is_aside(cells: list[Any], header: dict[int, str], usual: int) -> bool:
     """A row is set aside by its first filled cell: a total, a demand or cycle time, a lone remark, the header again."""
     first = next((as_text(cell) for cell in cells if as_text(cell)), "")
-    if not first[:1].isalpha() and not first.startswith(("#", "*", "(")):
+    if not first[:1].isalpha() and not first.startswith(("#", "*", "(", "`", "//")):
         return False
     texts = _texts(cells)
     lone = len(texts) == 1 and usual > 1 and (" " in first or len(first) > 8)

@@ -73,29 +73,20 @@ class Roles:
 
     def _model_column(self) -> None:
         """With a row for each task and model, ids repeat, and a column of few values tells the repeats apart."""
-        size = len(self.region.rows)
         for column in [] if self.columns("model") else sorted(self._free(), key=lambda column: column.named != "model"):
-            models = len(set(column.filled))
-            if (
-                column.named in ("", "model", "ignore")
-                and 1 <= models <= min(limits.MODELS, size / 2)
-                and (column.named == "model" or not column.numeric)
-            ):
-                for other in self._free():
-                    ids = filled_down(other.texts)
-                    repeats = (
-                        1 < len(set(ids)) <= 0.8 * size and len(set(zip(ids, filled_down(column.texts)))) >= 0.95 * size
-                    )
-                    if (
-                        other is not column
-                        and repeats
-                        and other.named != "time"
-                        and (len(set(ids)) >= models or column.named == "model")
-                    ):
-                        if other.named in ("id", "number") or other is self._free()[0] or column is self._free()[0]:
-                            self.role[column.index] = "model"
-                            self.role |= {own.index: "demand" for own in self._free() if own.named == "demand"}
-                            return
+            few = 1 <= len(set(column.filled)) <= min(limits.MODELS, len(self.region.rows) / 2)
+            fitting = column.named == "model" or (column.named in ("", "ignore") and not column.numeric)
+            if few and fitting and any(self._tells_apart(column, other) for other in self._free()):
+                self.role[column.index] = "model"
+                self.role |= {own.index: "demand" for own in self._free() if own.named == "demand"}
+                return
+
+    def _tells_apart(self, models: Column, tasks: Column) -> bool:
+        size, ids = len(self.region.rows), filled_down(tasks.texts)
+        repeats = 1 < len(set(ids)) <= 0.8 * size and len(set(zip(ids, filled_down(models.texts)))) >= 0.95 * size
+        leading = tasks.named in ("id", "number") or self._free()[0].index in (tasks.index, models.index)
+        more_tasks = len(set(ids)) >= len(set(models.filled)) or models.named == "model"
+        return tasks is not models and tasks.named != "time" and repeats and leading and more_tasks
 
     def id_texts(self, column: Column | None) -> list[str]:
         if column is None:
@@ -126,7 +117,7 @@ class Roles:
             if column.numeric:
                 rising = all(a < b for a, b in pairwise(column.numbers)) or column is self.region.columns[0]
                 whole = all(number == int(number) for number in column.numbers)
-                return 2 if whole and rising and numeric != [column] else 7
+                return 2 if whole and rising and (numeric != [column] or self.columns("time")) else 7
             return 6 if wordy or column.named == "name" else 2
 
         ranked = sorted((standing(column), column.index, column) for column in self._free())
@@ -138,7 +129,8 @@ class Roles:
     def _id_and_arcs(self) -> None:
         """The ids are the column that the others refer to."""
         best: tuple[float, Column | None, list[Column]] = (-2, None, [])
-        for rank, candidate in enumerate(self._id_candidates()[:12]):
+        candidates = self._id_candidates()[:12]
+        for rank, candidate in enumerate(candidates):
             own = self.id_texts(candidate)
             ids, found = Ids(own), []
             if named := self.columns(*ARCS):
@@ -147,7 +139,8 @@ class Roles:
                 found = [column for column in self._free() if column is not candidate and _refers(column, own, ids)]
                 share = ids.share_known(found[0].cells[:_SAMPLE] if found else self.mentions)
                 share = share if found or share > 0.6 else 0
-            if (score := share - 0.02 * rank) > best[0]:
+            last_resort = rank > 0 and candidate is None  # or it would paper over a mistake in the real ids
+            if (score := share - 0.02 * rank - 0.35 * last_resort) > best[0]:
                 best = score, candidate, found
         _, id, found = best
         if id:

@@ -1,6 +1,7 @@
 """Finds the task table among the sheets, and reads it."""
 
 import math
+import re
 from dataclasses import dataclass, field
 
 from mmal_core import limits
@@ -77,9 +78,9 @@ def _merit(grid: Grid) -> float:
         3 * named
         + 3 * bool(roles.columns(*ARCS))
         + 2 * distinct
-        + (bool(ids) and ids.named == "id")
+        + (ids is not None and ids.named == "id")
         + bool(roles.columns("name"))
-    )  # type: ignore[union-attr]
+    )
     return max(0.1, signs + min(2, math.log2(len(region.rows)) / 2) - 4 * arcs_only - 3 * (len(region.rows) < 3))
 
 
@@ -104,7 +105,7 @@ def _check_length(grid: Grid, corrections: Corrections) -> None:
 
 
 def _totals(region: Region, roles: Roles) -> set[int]:
-    """Rows without an id that say "total" further right, or that add up the rows above."""
+    """Rows without an id that say "total" further right or add up the rows above; or a last one that does so."""
     ids, times = roles.columns("id"), roles.columns("time")
     found: set[int] = set()
     running = section = 0.0
@@ -115,7 +116,7 @@ def _totals(region: Region, roles: Roles) -> set[int]:
         ]
         adds_up = index > 1 and time > 0 and any(math.isclose(time, own, rel_tol=1e-3) for own in (running, section))
         last = index == len(region.rows) - 1 and not any(column.texts[index] for column in roles.columns(*ARCS))
-        foreign = last and index > 3 and adds_up and bool(ids) and ids[0].numeric and ids[0].values[index] is None
+        foreign = last and index > 3 and adds_up and not anonymous and re.fullmatch(r"\D{2,}", ids[0].texts[index])
         if foreign or (
             anonymous and (any(map(is_total, words)) or (adds_up and (bool(ids) or last) and len(words) < 2))
         ):

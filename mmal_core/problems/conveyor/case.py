@@ -76,8 +76,11 @@ class Case:
         check_restrictions(self.own if self.complete else self.items["model"], stations)
         per, loads = self.capacity // instance.cycle, self.loads(self.own)
         longest = max(max(map(sum, zip(*(loads[item] for item in group)))) for group in self.own.groups)
-        needed = max(Fraction(longest, per) if self.complete else 0, Fraction(volume, self.most))
-        advice = f"the launch interval is {instance.say(instance.cycle)}, and must be at least {instance.say_at_least(needed)}"
+        needed = max(Fraction(longest, per) if self.complete else Fraction(0), Fraction(volume, self.most))
+        advice = (
+            f"the launch interval is {instance.say(instance.cycle)}, and must be at least "
+            f"{instance.say_at_least(needed)}"
+        )
         if self.complete:
             check_fit(self.own, loads, self.capacity, per, advice, " per unit launched" * self.continuous)
         if volume > self.most * instance.cycle:

@@ -1,6 +1,7 @@
 """The methods for the conveyor problem."""
 
 from functools import partial
+from typing import Any
 
 from mmal_core.blocks.annealing import search_and_prove
 from mmal_core.engine.optimize import optimize
@@ -13,11 +14,11 @@ from mmal_core.problems.conveyor.model import ConveyorModel
 from mmal_core.problems.conveyor.search import Stages
 
 
-def _prove(case: Case, run: Run, **tuning: int) -> bool:
+def _prove(case: Case, run: Run, **tuning: Any) -> bool:
     """The best plan's cost limits how many stations a better one can afford."""
     return optimize(
         run, lambda solver: ConveyorModel(case, max(1, case.most_stations(run.score - 1)), solver), **tuning
-    )  # type: ignore[arg-type]
+    )
 
 
 def auto(case: Case, run: Run) -> None:

@@ -62,8 +62,8 @@ class ConveyorModel(Formulation):
         """Returns the station's length, if that has a price."""
         case = self.case
         times: list[dict[int, int]] = [{} for _ in self.weights]
-        for item, own in enumerate(case.column_times[self.items.kind]):
-            for column, time in own:
+        for item, pairs in enumerate(case.column_times[self.items.kind]):
+            for column, time in pairs:
                 times[column][item] = time
         loads, most = [], []
         for column, (own, weight) in enumerate(zip(times, self.weights)):

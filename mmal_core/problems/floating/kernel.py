@@ -87,7 +87,7 @@ def _cost(data: Data, state: State, target: Target, ceiling: float) -> float:
     for takt in range(size):
         state.overload[takt] = state.busy[takt] = 0
     for station in range(len(state.late)):
-        if state.lanes.count[station]:
+        if state.lanes.sizes[station]:
             if place < station and len(data.graph.rules.barred) > 1:
                 cost += 0.3  # closing the gap would move tasks that are tied to their stations
             special, takt = int(state.loads[station, 1] > 0), place % size

@@ -99,7 +99,7 @@ def anneal(data: Data, state: State, hot: float, cold: float, enough: int, steps
         flipped = task if below(walk.rng, 2) else -1
         second = walk.item[size - 1] if size > 1 and below(walk.rng, 2) else -1
         if size == 0 and kind == 0:  # two tasks of a station trade sides
-            second = lanes.tasks[walk.station[task], below(walk.rng, lanes.count[walk.station[task]])]
+            second = lanes.tasks[walk.station[task], below(walk.rng, lanes.sizes[walk.station[task]])]
         if follow(data.order, lanes, walk, size, task):
             _flip(data, lanes, flipped)
             _flip(data, lanes, second)

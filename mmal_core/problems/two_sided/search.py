@@ -18,7 +18,7 @@ from mmal_core.problems.two_sided.case import Case
 from mmal_core.problems.two_sided.evaluate import Plan
 
 _NEVER = 2**62
-_H, _C = 0.15, 0.01
+_HOT, _COLD = 0.15, 0.01  # temperatures, as shares of a task's usual work in one sequence
 
 
 def _spread(case: Case, stations: int) -> Plan:
@@ -71,7 +71,7 @@ def _anneal(
     sequence, best, overflow = ints(start.sequence), zeros(3, len(placed)), ints([0, _NEVER])
     state = kernel.State(walk, lanes, sequence, zeros(stations, 2), zeros(stations, 2), best, sequence.copy(), overflow)
     usual = float((data.times @ data.counts).mean())
-    hot, cold = _H * usual * rng.choice((0.5, 1, 2)), _C * usual * rng.choice((0.3, 1))
+    hot, cold = _HOT * usual * rng.choice((0.5, 1, 2)), _COLD * usual * rng.choice((0.3, 1))
 
     def harvest() -> None:
         if overflow[1] <= (_NEVER - 1 if case.stations else 0):

@@ -36,7 +36,8 @@ def _cheapest(needs: Needs, prices: list[int], nodes: int) -> list[int]:
         if not lacking:
             best, least = list(pieces), cost
             continue
-        for tool in sorted(min(lacking, key=len), key=lambda t: -prices[t] / sum(t in tools for tools in lacking)):
+        scarcest = min(lacking, key=len)
+        for tool in sorted(scarcest, key=lambda t: -prices[t] / sum(t in tools for tools in lacking)):
             left = {tools: amount - (tool in tools) for tools, amount in lacking.items() if amount > (tool in tools)}
             stack.append(((*pieces[:tool], pieces[tool] + 1, *pieces[tool + 1 :]), cost + prices[tool], left))
     return best
