@@ -21,6 +21,7 @@ GLOSSARY = {
     "Joint planning": "Choose the balance and the sequence together. It never needs more workers than doing one first.",
     "Jolly workers": "Helpers who go wherever a heavy model's work runs past the cycle.",
     "Launch interval": "The time between two units entering a moving conveyor: the cycle time of such a line.",
+    "Left behind": "How late the operators are after the last unit of a sequence, summed.",
     "Load": "The time of a station's tasks. The average load weighs the models by demand; the peak load is the "
     "heaviest model's.",
     "Mated station": "A left and a right workplace that face each other and work on the same unit.",
@@ -43,6 +44,7 @@ GLOSSARY = {
     "Takt": "One beat of the line: all units move on by one station. It lasts the available time over the demand.",
     "Theoretical minimum": "The work in one unit over the cycle time, rounded up. No plan has fewer stations.",
     "Utility work": "Work that is not finished within the station, and that a helper must take over.",
+    "Waiting time": "The part of the idle time in which an operator waits for a task on the other side.",
     "Walking workers": "Workers who change station from takt to takt, to wherever the heavy models are.",
     "Workplaces": "Places where someone works. A station has a normal one, a PHEV one, or both.",
     "Yamazumi chart": "The stations' loads as stacks of tasks, against the cycle time.",

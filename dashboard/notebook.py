@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from dashboard.charts.gallery import chart_makers
-from dashboard.charts.precedence import diagram_of, precedence_chart, stations_of
+from dashboard.charts.gallery import chart_makers, diagram_chart
 from dashboard.charts.style import Chart
 from dashboard.report.content import Picture, Table, line_blocks, result_blocks
 from dashboard.report.files import write_report
@@ -33,7 +32,7 @@ def diagram(subject: Line | Result, model: str = "") -> Chart:
     line = subject if isinstance(subject, Line) else subject.line
     if model and not any(model in task.times for task in line.tasks):
         raise InputError(f"No task is for a model “{model}”.")
-    return precedence_chart(diagram_of(line, model, None if isinstance(subject, Line) else stations_of(subject, model)))
+    return diagram_chart(subject if isinstance(subject, Result) and subject.has_plan else line, model)
 
 
 def as_html(subject: Any) -> str:

@@ -9,7 +9,7 @@ from mmal_core import Balance
 line, common = sidebar.line_and_settings(None if controls.stored_number("stations", None, 1, 1000) else "Cycle time")
 with sidebar.page_controls():
     span = defaults.stations(line, "balance"), defaults.most_stations(line, "balance")
-    stations = controls.stations_if("Find the", ("Fewest stations", "Shortest cycle"), "Stations", *span)
+    stations = controls.stations_if("Minimise", ("Stations", "Cycle time"), "Stations", *span)
     load = (
         controls.switch("load", "Load", {"average": "Average", "peak": "Peak"}) if len(line.models) > 1 else "average"
     )

@@ -46,7 +46,8 @@ result, free = (
     answer.require_plan(results["Model-dependent, walking"]),
 )
 summary.headline(result if result.has_plan else free, wording.assignment_saving(results["Fixed, walking"], free))
-summary.side_by_side(results, ("workers", "equipment_cost", "equipment_duplicates", "task_duplicates", "total_cost"))
+tools = ("equipment_cost", "equipment_duplicates") if line.equipment else ()
+summary.side_by_side(results, ("workers", *tools, "task_duplicates", "total_cost"))
 st.caption(plain(wording.walking_note(free)))
 
 with st.container(horizontal=True, gap="large"):

@@ -7,7 +7,7 @@ from dashboard.charts import bars, conveyor, crews, gantt, takts
 from dashboard.charts.duplicates import duplicates
 from dashboard.charts.mated import from_above
 from dashboard.charts.movement import movement
-from dashboard.charts.precedence import diagram_of, precedence_chart, stations_of
+from dashboard.charts.precedence import diagram_of, plan_diagram, precedence_chart
 from dashboard.charts.style import Chart
 from dashboard.charts.yamazumi import yamazumi
 from dashboard.wording import COST_PARTS
@@ -49,21 +49,23 @@ _CHARTS: dict[str, dict[str, Callable[[Result], Chart]]] = {
 }
 
 
-def _diagram(line: Line, model: str = "", stations: dict[str, int] | None = None) -> Chart:
-    return precedence_chart(diagram_of(line, model, stations))
+def diagram_chart(subject: Line | Result, model: str = "") -> Chart:
+    return precedence_chart(diagram_of(subject, model) if isinstance(subject, Line) else plan_diagram(subject, model))
 
 
 def chart_makers(subject: Line | Result) -> dict[str, Callable[[], Chart]]:
     if isinstance(subject, Line):
         models = [model.name for model in subject.models if any(model.name in task.times for task in subject.tasks)]
-        own = {f"diagram {model}": partial(_diagram, subject, model) for model in models if len(subject.models) > 1}
-        return {"diagram": partial(_diagram, subject), **own}
+        own = {
+            f"diagram {model}": partial(diagram_chart, subject, model) for model in models if len(subject.models) > 1
+        }
+        return {"diagram": partial(diagram_chart, subject), **own}
     if not subject.has_plan:
-        return {"diagram": partial(_diagram, subject.line)}
+        return {"diagram": partial(diagram_chart, subject.line)}
     charts = _CHARTS.get(subject.problem, {})
     makers: dict[str, Callable[[], Chart]] = {
         name: partial(make, subject) for name, make in charts.items() if subject.tables.get(name) != []
     }
     for model in dict.fromkeys(row.get("model", "") for row in subject.assignments):
-        makers[f"diagram {model}".strip()] = partial(_diagram, subject.line, model, stations_of(subject, model))
+        makers[f"diagram {model}".strip()] = partial(diagram_chart, subject, model)
     return makers

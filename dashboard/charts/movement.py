@@ -42,15 +42,15 @@ def movement(result: Result, first: int = 1) -> Chart:
         title=style.in_unit("Time since the first unit entered the station", result.line),
         scale=alt.Scale(nice=False),
     )
-    y = alt.Y("_from:Q", axis=None, scale=alt.Scale(domain=[0, bands[-1]["high"] or 1], nice=False))
-    ends, helped = {"x2": "_end:Q", "y2": "_to:Q"}, [row for row in walks if row.get("utility_work")]
+    y = alt.Y("low:Q", axis=None, scale=alt.Scale(domain=[0, bands[-1]["high"] or 1], nice=False))
+    ends, helped = {"x2": "_end:Q", "y": "_from:Q", "y2": "_to:Q"}, [row for row in walks if row.get("utility_work")]
     tooltip = tips("station:Q", "unit:Q", "model:N", "from:Q", "to:Q", *["utility_work:Q"] * bool(helped))
     chart = alt.layer(
-        base("bands").mark_rect(color=style.GREY, opacity=0.13).encode(y="low:Q", y2="high:Q"),
+        base("bands").mark_rect(color=style.GREY, opacity=0.13).encode(y=y, y2="high:Q"),
         base("bands").mark_text(x=-8, dy=-6, align="right", fontSize=12).encode(y="middle:Q", text="label:N"),
         base("bands").mark_text(x=-8, dy=7, align="right", opacity=0.7).encode(y="middle:Q", text="length:N"),
-        base("returns").mark_rule(strokeDash=[2, 2], opacity=0.6).encode(x=x, y=y, **ends),
-        base().mark_rule(strokeWidth=3).encode(x=x, y=y, **ends, color=style.model_colour(result), tooltip=tooltip),
+        base("returns").mark_rule(strokeDash=[2, 2], opacity=0.6).encode(x=x, **ends),
+        base().mark_rule(strokeWidth=3).encode(x=x, **ends, color=style.model_colour(result), tooltip=tooltip),
         base("helped")
         .mark_text(text="✕", fontSize=13, color=style.ALARM)
         .encode(x="_end:Q", y="_to:Q", tooltip=tooltip),

@@ -25,9 +25,22 @@ class Diagram:
     caption: str
 
 
-def diagram_of(line: Line, model: str = "", stations: Mapping[str, int] | None = None) -> Diagram:
+def plan_diagram(result: Result, model: str = "", stations: Mapping[str, int] | None = None) -> Diagram:
+    """Coloured by station, and with the times that the plan counts."""
+    mix = {row["model"]: row["share"] for row in result.tables["demand"]}
+    return diagram_of(result.line, model, stations or stations_of(result, model), mix, result.problem == "floating")
+
+
+def diagram_of(
+    line: Line,
+    model: str = "",
+    stations: Mapping[str, int] | None = None,
+    mix: Mapping[str, float] | None = None,
+    phev_times: bool = True,
+) -> Diagram:
     """The combined diagram shows the arcs as entered. One model's leaves out the tasks that it does not need."""
-    weights, special = {model: 1} if model else shares(line), special_tasks(line)
+    weights, special = {model: 1} if model else mix or shares(line), special_tasks(line, mix)
+    phev_times = phev_times and not model
     tasks = [task for task in line.tasks if (model in task.times if model else not stations or task.id in stations)]
     shown = {task.id for task in tasks}
     entered = {
@@ -41,10 +54,8 @@ def diagram_of(line: Line, model: str = "", stations: Mapping[str, int] | None =
     nodes = []
     for task in tasks:
         mean = sum(float(weight) * task.times.get(name, 0) for name, weight in weights.items())
-        time, station = (
-            max(task.times.values()) if task.id in special and not model else mean,
-            (stations or {}).get(task.id),
-        )
+        time = max(task.times.values()) if task.id in special and phev_times else mean
+        station = (stations or {}).get(task.id)
         tint = "#FFFFFF" if stations else style.SPECIAL if task.id in special else style.WORK
         times = ", ".join(f"{name} {show(own)}" for name, own in task.times.items())
         nodes.append(
@@ -64,7 +75,9 @@ def diagram_of(line: Line, model: str = "", stations: Mapping[str, int] | None =
         for (a, b), dash in dashed.items()
     ]
     caption = ["Times are this model's." if model else "Times are weighted by demand." * (len(line.models) > 1)]
-    caption += ["Round corners: only PHEVs need the task."] * bool(special & shown)
+    caption += [f"Round corners: only PHEVs need the task{', and the time is theirs' * phev_times}."] * bool(
+        special & shown
+    )
     caption += [f"Dashed: {'implied through a task left out' if model else 'not for all models, or implied'}."] * any(
         dashed.values()
     )

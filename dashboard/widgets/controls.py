@@ -10,6 +10,7 @@ from dashboard import deployment
 from dashboard.defaults import Span
 from dashboard.glossary import GLOSSARY
 from dashboard.state import EVERYWHERE, visit
+from dashboard.widgets.showing import showing
 from dashboard.wording import METHODS
 from mmal_core import InputError
 from mmal_core.exact import plain
@@ -32,15 +33,12 @@ def control(
     here = visit()
     page = here.page
     key = f"{'all' if name in EVERYWHERE else page}_{name}_{widget.__name__}{part or ''}"
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
 
-    def changed() -> None:
-        new = st.session_state[key]
+    def changed(new: Any) -> None:
         here.set(name, None if new is None else store(new), page)
 
     options.setdefault("help", GLOSSARY.get(label))
-    widget(label, *args, key=key, on_change=changed, **options)
+    showing(widget, key, value, changed, label, *args, **options)
     return value
 
 

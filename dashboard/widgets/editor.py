@@ -6,6 +6,7 @@ it. So it keeps them, and starts anew, under a new key, only when something else
 
 import secrets
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -13,6 +14,7 @@ import streamlit as st
 
 from dashboard import edits
 from dashboard.state import Visit, visit
+from dashboard.widgets.showing import showing
 from mmal_core.files.cells import as_flag, as_text
 from mmal_core.files.tables import HEADERS, Row, headers
 from mmal_core.parts import RESTRICTION_KINDS, SIDES
@@ -99,13 +101,11 @@ def table_editor(table: str) -> None:
 def details_editor() -> None:
     here = visit()
 
-    def changed(column: str) -> None:
+    def changed(column: str, text: str) -> None:
         tables = here.document.tables
-        here.edit(tables | {"line": [tables["line"][0] | {column: st.session_state[f"detail_{column}"]}]})
+        here.edit(tables | {"line": [tables["line"][0] | {column: text}]})
 
     columns = st.columns([3, 2, 2, 2])
     for place, (column, title) in zip([*columns, st.container()], HEADERS["line"].items()):
         value = as_text(here.document.tables["line"][0].get(column))
-        if st.session_state.get(key := f"detail_{column}") != value:
-            st.session_state[key] = value
-        place.text_input(title, key=key, on_change=changed, args=(column,), help=_HELP.get(column))
+        showing(place.text_input, f"detail_{column}", value, partial(changed, column), title, help=_HELP.get(column))

@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard.document import Document
 from dashboard.state import visit
 from dashboard.widgets.line_files import template_button
+from dashboard.widgets.showing import showing
 from dashboard.widgets.text import plain, problems
 from mmal_core.files.importing.corrections import ROLES, Corrections
 from mmal_core.files.importing.preview import summary_of
@@ -75,13 +76,11 @@ def _preview(sources: list[Source]) -> Reading:
 def _correct(widget: Any, label: str, value: Any, change: Any, *args: Any, **options: Any) -> None:
     """A widget that shows `value`. `change` turns its new value into changed corrections."""
     memory, key = visit().memory, f"correct_{options.pop('key', label)}"
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
 
-    def changed() -> None:
-        memory.update(corrections=replace(memory["corrections"], **change(st.session_state[key])), reading=None)
+    def changed(new: Any) -> None:
+        memory.update(corrections=replace(memory["corrections"], **change(new)), reading=None)
 
-    widget(label, *args, key=key, on_change=changed, **options)
+    showing(widget, key, value, changed, label, *args, **options)
 
 
 def _corrections(reading: Reading, given: Corrections) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.charts.duplicates import duplicates
 from dashboard.charts.movement import STATIONS_SHOWN, movement
-from dashboard.charts.precedence import diagram_of, stations_of
+from dashboard.charts.precedence import plan_diagram
 from dashboard.widgets import chart, controls, diagram, summary
 from mmal_core import Result
 
@@ -15,7 +15,7 @@ def common(view: str, result: Result) -> None:
     if view == "Diagram":
         models = {row["model"]: f"Model {row['model']}" for row in result.assignments if "model" in row}
         model = controls.menu("model", "Diagram of", models, width=240) if models else ""
-        diagram.show(diagram_of(result.line, model, stations_of(result, model)), result.line.name + model)
+        diagram.show(plan_diagram(result, model), result.line.name + model)
     elif view == "Plan":
         summary.plan_table(result)
 

@@ -1,5 +1,6 @@
 """The line, the cycle time and the mix, which hold across pages."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -11,6 +12,7 @@ from dashboard.sitemap import page_file
 from dashboard.state import visit
 from dashboard.widgets import controls
 from dashboard.widgets.frame import PageEnds
+from dashboard.widgets.showing import showing
 from dashboard.widgets.text import plain
 from mmal_core import InputError, Line
 from mmal_core.limits import MPS_SIZE
@@ -25,16 +27,14 @@ def line_picker() -> None:
     titles |= {name: f"{line.name} · example" for name, line in examples().items()}
     titles.setdefault(document.id, document.name)
 
-    def picked() -> None:
+    def picked(id: str) -> None:
         try:
-            here.open(st.session_state[key])
+            here.open(id)
         except InputError as error:
             here.notices.append(str(error))
 
     key = f"line_{hash(titles[document.id])}"  # a new key shows a new name
-    if st.session_state.get(key) != document.id:
-        st.session_state[key] = document.id
-    st.sidebar.selectbox("Line", list(titles), format_func=titles.__getitem__, key=key, on_change=picked)
+    showing(st.sidebar.selectbox, key, document.id, picked, "Line", list(titles), format_func=titles.__getitem__)
     if document.line:
         illustrative = " Some of its data is illustrative." * ("illustrative" in document.line.source.lower())
         st.sidebar.caption(f"{document.line.summary()}.{illustrative}", help=plain(document.line.source) or None)
@@ -104,16 +104,13 @@ def _mix(line: Line, mix: dict[str, float] | None) -> None:
     here = visit()
     demand = {model.name: model.demand if mix is None else mix.get(model.name, 0) for model in line.models}
 
-    def changed(name: str, key: str) -> None:
-        if any((new := demand | {name: float(st.session_state[key])}).values()):
+    def changed(name: str, amount: float) -> None:
+        if any((new := demand | {name: amount}).values()):
             here.set("mix", as_text({model: controls.rounded(amount) for model, amount in new.items()}))
             here.set("phev_share", None)
         else:
             here.notices.append("No model would have any demand: at least one needs a demand above 0.")
 
     for index, (name, amount) in enumerate(demand.items() if len(demand) > 1 else []):
-        if st.session_state.get(key := f"demand_{index}") != amount:
-            st.session_state[key] = float(amount)
-        st.number_input(
-            f"Demand of {plain(name)}", 0.0, 1e9, step=1.0, format="%g", key=key, on_change=changed, args=(name, key)
-        )
+        label, options = f"Demand of {plain(name)}", {"step": 1.0, "format": "%g"}
+        showing(st.number_input, f"demand_{index}", float(amount), partial(changed, name), label, 0.0, 1e9, **options)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import wording
 from dashboard.charts import style
-from dashboard.charts.precedence import diagram_of
+from dashboard.charts.precedence import plan_diagram
 from dashboard.charts.yamazumi import shared_extent, yamazumi
 from dashboard.defaults import Span
 from dashboard.state import visit
@@ -58,7 +58,7 @@ def step_by_step(line: Line, common: dict) -> None:
         controls.slider("step", "Step", 1, Span(1, len(steps), 1), label_visibility="collapsed")
     _explain(steps[:number], measure, line)
     so_far = dict.fromkeys(placed, 0) | {task: step["station"] for step in steps[:number] for task in step["tasks"]}
-    diagram.show(diagram_of(best.line, stations=so_far), line.name)
+    diagram.show(plan_diagram(best, stations=so_far), line.name)
     for column, result, title in zip(st.columns(2), (own, best), (wording.METHODS[method], "The solver's plan")):
         with column:
             chart.show(style.retitled(yamazumi(result, shared_extent([own, best])), title))

@@ -18,10 +18,10 @@ _SECONDS = 1
 def _series(
     line: Line, settings: Settings, name: str, values: Sequence[float], titles: Mapping[str, str]
 ) -> list[tuple[str, float, Result]]:
-    """`titles` lists the assignments from the strictest on."""
-    order, rows = list(titles.values()), []
-    for value in values:
-        change = {name: value, "time_limit": _SECONDS}
+    """`titles` lists the assignments from the strictest on. The present value shares the page's own solves."""
+    order, now, rows = list(titles.values()), getattr(settings, name), []
+    for value in sorted({*values, now} - {None}):
+        change = {name: value, "time_limit": settings.time_limit if value == now else _SECONDS}
         results = {
             title: answer.aside(f"{name} {value} {kind}", line, settings, assignment=kind, **change)
             for kind, title in titles.items()
@@ -34,7 +34,7 @@ def _series(
 def fixed_against_model(line: Line, settings: Walking) -> None:
     cycle, stations = defaults.cycle_time(line), settings.stations or 1
     axes: dict[str, tuple[str, Sequence[float]]] = {
-        "cycle_time": (in_unit("Cycle time", line), defaults.grid(0.6 * cycle, 1.6 * cycle, 8)),
+        "cycle_time": (in_unit("Cycle time", line), defaults.grid(0.6 * cycle, 1.5 * cycle, 11)),
         "phev_share": ("PHEV share (%)", [share / 100 for share in range(10, 100, 10)]),
         "worker_cost": ("Cost of a worker", [50, 100, 200, 350, 500, 750, 1000]),
         "stations": ("Number of stations", list(range(max(1, stations - 3), min(1000, stations + 4) + 1))),
@@ -56,7 +56,7 @@ def fixed_against_model(line: Line, settings: Walking) -> None:
 def over_launch_interval(line: Line, settings: Conveyor) -> None:
     cycle = defaults.cycle_time(line)
     rows = _series(
-        line, settings, "cycle_time", defaults.grid(0.3 * cycle, 1.5 * cycle, 12), wording.CONVEYOR_ASSIGNMENTS
+        line, settings, "cycle_time", defaults.grid(0.3 * cycle, 1.4 * cycle, 16), wording.CONVEYOR_ASSIGNMENTS
     )
     for metric, label in (("total_cost", "Cost"), ("stations", "Stations")):
         points = [point(*row, metric) for row in rows]

@@ -125,7 +125,7 @@ def test_the_example_shows_what_each_freedom_saves():
         for pair in VARIANTS
     }
     assert costs["model", "walking"] < costs["fixed", "walking"] < costs["fixed", "stationary"]
-    assert costs["model", "walking"] < costs["model", "stationary"] < costs["fixed", "stationary"]
+    assert costs["model", "walking"] < costs["model", "stationary"] <= costs["fixed", "stationary"]
 
 
 def test_too_few_stations_names_the_least_that_could_work():

@@ -26,22 +26,18 @@ def classic(case: Case, run: Run, share: float) -> None:
 
 
 def even_out(case: Case, run: Run) -> None:
-    if not run.figures:
-        return
+    """First hot enough to move the longest task, then for the fine work."""
+    longest = ints(case.loads).max(axis=1).astype(float)
+    for hot in (longest.max() ** 2, np.median(longest) ** 2 / 4) if run.figures else ():
+        _anneal(case, run, max(hot, 1))
+
+
+def _anneal(case: Case, run: Run, hot: float) -> None:
     layout, times = Layout(case, run.plan), ints(case.loads)
     walk = make_walk(case.items, layout.stations, run.settings.seed)
     loads, best = station_loads(times, walk, layout.count), walk.station.copy()
-    usual = float(np.median(times.max(axis=1))) ** 2
-    steps = min(3000 * len(best), 1_500_000) if run.settings.iterations or kernel.even_out.ready() else 3000
+    steps = min(2000 * len(best), 1_000_000) if run.settings.iterations or kernel.even_out.ready() else 2000
     state = walk, loads, loads.max(axis=1).astype(float), best, np.zeros(2)
-    advance = partial(
-        kernel.even_out,
-        make_graph(case.items, layout.count),
-        times,
-        layout.cycle,
-        *state,
-        usual / 4,
-        usual / 1000,
-        steps,
-    )
+    graph = make_graph(case.items, layout.count)
+    advance = partial(kernel.even_out, graph, times, layout.cycle, *state, hot, hot / 300, steps)
     in_slices(run.part(evaluate=run.evaluate), steps, advance, lambda: run.offer(best.tolist()))

@@ -1,0 +1,99 @@
+"""What newcomers do first, from start to end."""
+
+import io
+import re
+import zipfile
+from pathlib import Path
+
+import pypdf
+from playwright.sync_api import expect
+
+SAMPLES = Path(__file__).parents[1] / "files" / "samples"
+
+
+def test_import_correct_balance_pin_and_report(user):
+    user.open("")
+    user.sees("Proved optimal")
+    user.go_to("Line")
+    user.upload(SAMPLES / "header-on-row-six.xlsx")
+    user.sees("10 tasks, 1 model, 12 arcs; total time 420 s")
+    user.click("Use this line")
+    user.delete_arc("3", "4")
+    user.sees("11 arcs")
+    user.draw_arc("2", "4")
+    user.sees("12 arcs")
+    user.go_to("Balance")
+    user.click("By hand")
+    user.card("7").press("ArrowRight")
+    user.wait()
+    place = user.card("7").get_attribute("aria-label")
+    user.card("7").press("p")
+    user.wait()
+    user.click("Solve the rest (1 pin)")
+    user.reads("with 1 task pinned")
+    user.sees("keeps every arc")
+    expect(user.card("7")).to_have_attribute("aria-label", place)
+    user.save_scenario("Seat pinned")
+    user.go_to("Compare")
+    files = zipfile.ZipFile(io.BytesIO(user.download("Report, all formats")))
+    assert sorted(files.namelist()) == ["charts.zip", "report.html", "report.pdf", "report.xlsx"]
+    text = " ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(files.read("report.pdf"))).pages)
+    assert "Seat pinned" in text and "Work sheet: station 1" in text
+    user.click("Open")
+    user.reads("with 1 task pinned")
+
+
+def test_find_the_share_that_needs_another_worker_then_compare_assignments(new_user, server):
+    user = new_user(server, size=(1920, 1080), theme="dark")
+    user.open("phev-workers?line=bmw-p41", solved=True)
+    workers = int(user.page.locator(".st-key-headline h3").inner_text().split()[0])
+    share = int(re.search(r"(\d+)%", user.page.get_by_text("Another worker is needed").inner_text())[1])
+    user.slide("PHEV share", (share - 10) // 5 - 1)
+    user.reads(re.compile(f"^{workers} workers.* {share - 5}% PHEVs"))
+    user.slide("PHEV share", 1)
+    user.reads(re.compile(f"^{workers + 1} workers.* {share}% PHEVs"))
+    assert f"phev-share={share / 100}" in user.page.url
+    user.click("Download")
+    assert user.download("PNG (300 dpi)").startswith(b"\x89PNG")
+    user.page.keyboard.press("Escape")
+    user.go_to("Task assignment")
+    user.reads("Model-dependent assignment saves")
+    assert f"phev-share={share / 100}" in user.page.url
+    user.click("Playback")
+    user.page.get_by_role("button", name="Next takt").click()
+    user.sees("Takt 2:")
+
+
+def test_work_through_a_lesson(user):
+    user.open("learn?line=p9")
+    user.click("Next")
+    assert "step=2" in user.page.url
+    user.click("Lessons")
+    expect(user.page.get_by_text("With the average load")).to_have_count(0)
+    user.click("Open the exercise")
+    user.reads("at a cycle of 82 s")
+    average = user.page.locator(".st-key-headline h3").inner_text().split()[0]
+    user.click("Peak")
+    expect(user.page.locator(".st-key-headline h3")).not_to_contain_text(f"{average} stations")
+    peak = user.page.locator(".st-key-headline h3").inner_text().split()[0]
+    user.go_to("Learn")
+    user.click("Show the answer")
+    user.sees(re.compile(f"{average} stations suffice.* it takes {peak},"))
+
+
+def test_a_sweep_cell_opens_its_plan(user):
+    user.open("sweep?line=p9&problem=floating&cycle-time-values=5,6&phev-share-values=0.1,0.3", solved=True)
+    user.page.get_by_test_id("stVegaLiteChart").first.click(position={"x": 200, "y": 25})
+    user.sees("At cycle time 5, PHEV share 10%")
+    user.click("Open on its page")
+    user.reads("at a cycle of 5 and 10% PHEVs")
+
+
+def test_dragging_a_task_shows_what_it_breaks(user):
+    user.open("balance?line=p16&view=by-hand", solved=True)
+    card, last = user.card("1").bounding_box(), user.page.locator(".station:not(.new)").last.bounding_box()
+    user.drag((card["x"] + 20, card["y"] + 8), (last["x"] + 30, last["y"] + 30))
+    expect(user.card("1")).to_have_class(re.compile("broken"))
+    expect(user.page.locator(".station.over")).to_have_count(1)
+    user.click("Undo")
+    user.sees("keeps every arc")
