@@ -23,7 +23,11 @@ def examples() -> dict[str, Line]:
 
 def blank_tables() -> Tables:
     tables: Tables = {table: [] for table in TITLES}
-    return tables | {"line": [{"name": "New line"}], "models": [{"key": "0", "name": "A", "demand": "1"}]}
+    return tables | {
+        "line": [{"name": "New line"}],
+        "models": [{"key": "0", "name": "A", "demand": "1"}],
+        "tasks": [{}] * 5,
+    }
 
 
 class Document:

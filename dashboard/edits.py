@@ -30,6 +30,17 @@ def edited_rows(base: list[Row], edits: Mapping[str, Any], keys: Mapping[str, st
     return kept + [cells(row) for row in edits["added_rows"]]
 
 
+def spilled(rows: list[Row], columns: list[str]) -> list[Row]:
+    """A block of cells that was pasted into one open cell runs on into its neighbours."""
+    blocks = [(n, key, cell) for n, row in enumerate(rows) for key, cell in row.items() if "\t" in as_text(cell)]
+    rows = list(rows)
+    for first, key, block in blocks:
+        for number, text in enumerate(block.splitlines(), first):
+            rows += [{}] * (number == len(rows))
+            rows[number] = rows[number] | dict(zip(columns[columns.index(key) :], text.split("\t")))
+    return rows
+
+
 def with_rows(tables: Tables, table: str, rows: list[Row]) -> Tables:
     """Replace a table. Whatever names a renamed or deleted task or model follows suit."""
     former = tables[table]

@@ -10,7 +10,7 @@ from dashboard.widgets.opening import opening_panel
 from dashboard.widgets.text import plain, problems
 from dashboard.widgets.workspace_panel import workspace_panel
 from mmal_core.blocks.diagnosis import contradiction
-from mmal_core.files.tables import TITLES
+from mmal_core.files.tables import TITLES, is_blank
 
 document = visit().document
 sidebar.line_picker()
@@ -31,7 +31,7 @@ with tabs[-1]:
     editor.details_editor()
 
 with st.container():
-    if not document.tables["tasks"]:
+    if all(map(is_blank, document.tables["tasks"])):
         st.info("Type or paste tasks into the table above, or open a spreadsheet.", icon=":material/edit:")
     elif document.faults:
         problems([fault.text for fault in document.faults], "**Your edits are kept, but need mending:**")

@@ -82,8 +82,9 @@ def table_editor(table: str) -> None:
         keys = {_field(key): key for key in sheet.columns}
         rows = edits.edited_rows(sheet.base, st.session_state[sheet.key], keys)
         here.memory.pop("loop", None)
-        here.edit(edits.with_rows(here.document.tables, table, rows))
-        sheet.produced = here.document.tables[table]
+        spread = edits.spilled(rows, list(sheet.columns))
+        here.edit(edits.with_rows(here.document.tables, table, spread))
+        sheet.produced = here.document.tables[table] if spread == rows else []
 
     st.caption(f"{HINTS[table]} Paste cells from Excel with Ctrl+V; tick a row at its left edge to delete it.")
     st.data_editor(

@@ -137,4 +137,4 @@ def _columns(roles: Roles, given: Corrections) -> None:
             with place:
                 options = {"format_func": ROLES.get, "key": f"column{column.index}"}
                 _correct(st.selectbox, plain(column)[:200], roles.role[column.index], change, list(ROLES), **options)
-                st.text("\n".join(text[:24] or " " for text in column.texts[:4]))
+                st.text("\n".join(text[:24] or "–" for text in column.texts[:4]))

@@ -11,7 +11,8 @@ _MOST_LISTED = 30
 def plain(text: object) -> str:
     """Markdown that shows the text as it is. A word joiner stops :emoji: codes, links and arrows being replaced."""
     joined = re.sub(r"(:(?=[\w/+-])|(?<=www)(?=\.)|@|[-<>~](?=[->=]))", "\\1\u2060", str(text))
-    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined).replace("\n", " ")
+    escaped = re.sub(r"[!#$&*+\-:<=>@\[-`{-~]", r"\\\g<0>", re.sub(r"[\r\n]", " ", joined).strip())
+    return re.sub(r"^(\d+)([.)])", r"\1\\\2", escaped)
 
 
 def problems(sentences: Sequence[str], heading: str = "") -> None:

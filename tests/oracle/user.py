@@ -69,6 +69,7 @@ class User:
         self.click("Save as")
         content = json.loads(self.download("Line file (.json)"))
         self.page.keyboard.press("Escape")
+        expect(self.page.get_by_test_id("stPopoverBody").filter(visible=True)).to_have_count(0)
         return content
 
     def select_cell(self, row, column):
@@ -82,7 +83,7 @@ class User:
     def type_cell(self, text):
         """Then the cell below is selected."""
         self.page.keyboard.press("Enter")
-        box = self.page.locator("#portal textarea")
+        box = self.page.locator("textarea.gdg-input")
         box.fill(text)
         box.press("Enter")
         expect(box).to_have_count(0)
