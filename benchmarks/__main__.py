@@ -18,6 +18,7 @@ NAMES = [
     "scaling",
     "sweep",
     "browser",
+    "classroom",
     "first_start",
 ]
 

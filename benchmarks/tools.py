@@ -3,8 +3,10 @@
 import contextlib
 import csv
 import math
+import subprocess
+import sys
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -55,3 +57,8 @@ def peak_memory(pid: int | None = None) -> Iterator[list[int]]:
         yield peak
     finally:
         done.set()
+
+
+def wait_for_compiler(environment: Mapping[str, str]) -> None:
+    """Compiling goes on in the background after a first start, and would disturb the next measurement."""
+    subprocess.run([sys.executable, "-m", "mmal_core.engine.precompile"], env=environment, check=True)

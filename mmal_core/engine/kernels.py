@@ -55,7 +55,7 @@ def helper(function: _Function) -> _Function:
 
 
 class Kernel:
-    deadline = math.inf  # of the solve that this process is working on
+    deadline, problem = math.inf, "balance"  # of the solve that this process is working on
 
     def __init__(self, function: Callable) -> None:
         self.function = function
@@ -64,14 +64,19 @@ class Kernel:
         _kernels.append(self)
 
     def __call__(self, *arguments: Any) -> Any:
-        return (self._compiled if self.ready() else self.function)(*arguments)  # type: ignore[misc]
+        if self.ready():
+            return self._compiled(*arguments)  # type: ignore[misc]
+        started, result = time.thread_time(), self.function(*arguments)
+        if threading.current_thread() is not threading.main_thread():  # leave the time to the proof and the compiler
+            time.sleep(min(0.2, 9 * (time.thread_time() - started)))
+        return result
 
     def ready(self) -> bool:
         """Whether calls run compiled. Loading is waited for, up to the deadline; compiling is only set going."""
         if self._compiled is None and time.monotonic() >= self._look_at:
             if not self._stamp().exists():
                 self._look_at = time.monotonic() + 0.2
-                _compile_in_background(self.function.__module__)
+                _compile_in_background(Kernel.problem)
                 return False
             (loading := threading.Thread(target=self.compile, daemon=True)).start()
             loading.join(max(0.0, min(Kernel.deadline - time.time(), 20)))
@@ -146,10 +151,17 @@ def _compile_in_background(first: str) -> None:
         threading.Thread(target=process.wait, daemon=True).start()
 
 
-def compile_all(first: str = "", wait: bool = True) -> None:
-    """Compile what is missing, the kernels of module `first` before the others."""
-    with contextlib.suppress(TimeoutError), FileLock(_cache_folder() / "lock", timeout=-1 if wait else 0):
-        for kernel in sorted(_all_kernels(), key=lambda kernel: kernel.function.__module__ != first):
+def compile_all(first: str = "") -> None:
+    """Compile what is missing. With a problem named, start with what that needs, and then give way to the solves."""
+
+    def urgency(kernel: Kernel) -> int:
+        module = kernel.function.__module__
+        return 0 if f".{first.replace('-', '_')}." in module else 1 if ".blocks." in module else 2
+
+    with contextlib.suppress(TimeoutError), FileLock(_cache_folder() / "lock", timeout=0 if first else -1):
+        for kernel in sorted(_all_kernels(), key=urgency):
+            if first and urgency(kernel) and hasattr(os, "nice"):
+                os.nice(3 * urgency(kernel))
             if not kernel._stamp().exists():
                 kernel.compile()
 

@@ -5,4 +5,4 @@ import sys
 from mmal_core.engine.kernels import compile_all
 
 if __name__ == "__main__":
-    compile_all("".join(sys.argv[1:2]), wait=len(sys.argv) == 1)
+    compile_all("".join(sys.argv[1:2]))

@@ -15,6 +15,7 @@ from mmal_core.errors import InputError
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.setswitchinterval(0.001)  # or a busy thread slows another's imports tenfold
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print from C, past sys.stdout
     lock = threading.Lock()
@@ -30,7 +31,7 @@ def main() -> None:
     threading.Thread(target=_listen, args=(sys.stdin.buffer, requests), daemon=True).start()
     while True:
         request, stop = requests.get()
-        kernels.Kernel.deadline = request.deadline
+        kernels.Kernel.deadline, kernels.Kernel.problem = request.deadline, request.settings.problem
         try:
             if request.model_path:
                 save_model(request)

@@ -1,5 +1,6 @@
 """Opens any readable input as a line."""
 
+import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,8 +15,9 @@ from mmal_core.files.importing.decoding import decode, split_cells
 from mmal_core.files.importing.grids import Grid, check_file_size, is_workbook, workbook_grids
 from mmal_core.files.importing.sheets import Understanding, read_grids
 from mmal_core.files.json_file import from_json
-from mmal_core.line import Line
+from mmal_core.line import Line, check_size
 
+_MOST_ROWS = limits.TASKS * limits.MODELS + 300  # a row for each task and model, and titles
 Source = tuple[str, bytes]  # a file's name and content
 
 
@@ -55,9 +57,9 @@ def source_of(path: str | Path) -> Source:
         file = Path(path) if Path(path).exists() else example_files().get(str(path).removesuffix(".json"))
         if file is None:
             raise InputError(f"There is no file or example “{path}”; the examples are {', '.join(example_files())}.")
-        check_file_size(file.name, file.stat().st_size)
+        check_file_size(file.name, size := file.stat().st_size)
         with file.open("rb") as content:
-            return file.name, content.read(limits.FILE_BYTES + 1)
+            return file.name, content.read(size or limits.FILE_BYTES + 1)  # a pipe has no size
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
@@ -106,4 +108,6 @@ def _open(name: str, content: bytes, corrections: Corrections, notes: list[str])
     notes += doubts
     if file.suffix.lower() == ".json" or text.lstrip().startswith("{"):
         return from_json(text)
+    if text.count("\n") > _MOST_ROWS and (rows := len(re.findall(r"\w.*", text))) > _MOST_ROWS:
+        check_size(rows - 1, 1)
     return [Grid(name, *split_cells(text))]

@@ -27,7 +27,7 @@ def test_an_interrupted_sweep_resumes(suffix, tmp_path, monkeypatch):
     assert len(sweep(read("p9"), Floating(), VARY, out=out, workers=1, stop=stop, on_row=lambda row: stop.set())) == 1
     monkeypatch.setattr(sweeping, "solve", lambda *given, **more: solved.append(1) or solve(*given, **more))
     table = sweep(read("p9"), Floating(), VARY, out=out)
-    saved = (pd.read_csv if suffix == ".csv" else pd.read_excel)(out)
+    saved = pd.read_csv(out) if suffix == ".csv" else pd.read_excel(out, engine="openpyxl")
     assert len(solved) == 5 and list(saved["status"]) == list(table["status"]) and "bound" in saved
     sweep(read("p16"), Floating(), VARY, out=out)
     assert len(solved) == 11

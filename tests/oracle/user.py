@@ -75,7 +75,9 @@ class User:
     def select_cell(self, row, column):
         table = self.page.get_by_test_id("stDataFrame").filter(visible=True).first
         table.scroll_into_view_if_needed()
-        table.click(position={"x": 60, "y": 52 + 35 * row})
+        table.hover(position=(place := {"x": 60, "y": 52 + 35 * row}))
+        self.page.wait_for_timeout(200)
+        table.click(position=place, delay=100)
         self.page.wait_for_timeout(200)
         for _ in range(column):
             self.page.keyboard.press("ArrowRight", delay=60)

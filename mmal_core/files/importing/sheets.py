@@ -45,9 +45,9 @@ def read_grids(grids: list[Grid], name: str, corrections: Corrections, understoo
     if totals := _totals(region, roles):
         roles = understood.roles = Roles(region.without(totals), corrections.columns, mentions)
     understood.notes += roles.notes
-    if roles.region.aside:
-        rows = listing(row + 1 for row in roles.region.aside)
-        understood.notes.append(f"Row {rows} is not a task: it holds a total, a remark or a setting.")
+    if rows := [row + 1 for row in roles.region.aside]:
+        subject = f"Row {rows[0]} is no task" if len(rows) == 1 else f"Rows {listing(rows)} are no tasks"
+        understood.notes.append(f"{subject}, but a total, a remark or a setting.")
     assembly = Assembly(roles, others, corrections.decimal, understood.notes)
     line = assembly.line(name)
     if lost := [other.name for other in others if other.separator and other.name not in assembly.used]:

@@ -17,8 +17,6 @@ from mmal_core.blocks.moves import (
 )
 from mmal_core.engine.kernels import Ints, IntTable, Kernel, helper
 
-_HOT, _COLD = 0.06, 0.004  # in cycles, like the cost
-
 
 class Data(NamedTuple):
     graph: Graph
@@ -103,7 +101,9 @@ def _cost(data: Data, state: State, target: Target, ceiling: float) -> float:
 
 
 @Kernel
-def anneal(data: Data, state: State, target: Target, steps: int, first: int, last: int) -> bool:
+def anneal(
+    data: Data, state: State, target: Target, hot: float, cold: float, steps: int, first: int, last: int
+) -> bool:
     """Returns True, with the state standing there, once the target is met."""
     walk, lanes, stations = state.walk, state.lanes, len(state.late)
     for station in range(stations):
@@ -112,7 +112,7 @@ def anneal(data: Data, state: State, target: Target, steps: int, first: int, las
     for step in range(first, last):
         if cost == 0:
             break
-        ceiling = cost + tolerance(walk.rng, cooled(_HOT, _COLD, step, steps))
+        ceiling = cost + tolerance(walk.rng, cooled(hot, cold, step, steps))
         kind = below(walk.rng, 10)
         if kind == 0:
             one, other, swap = shuffle(state.sequence, walk.rng)

@@ -23,6 +23,7 @@ from mmal_core.problems.floating.kernel import Target
 
 Aims = Callable[[Case, Run], list[Target]]
 _ANY = 10**4
+_HOT, _COLD = 0.04, 0.006  # in cycles, like the cost
 
 
 def construct(case: Case, run: Run) -> None:
@@ -60,7 +61,14 @@ def _crews(case: Case, run: Run, workers: int) -> list[tuple[int, int, int]]:
 
 
 def fewer_workers(case: Case, run: Run) -> list[Target]:
-    return [Target(normal, _ANY, jolly, phev) for normal, jolly, phev in _crews(case, run, int(run.score) - 1)]
+    """Aiming at fewer PHEV workplaces as well gives the search a slope, which the count of PHEV workers lacks."""
+    assert run.figures
+    now, targets = int(run.figures.metrics["workplaces"] - run.figures.metrics["normal_workers"]), []
+    for normal, jolly, phev in _crews(case, run, int(run.score) - 1):
+        most = phev * case.instance.size // max(case.phev_units, 1)
+        specials = {most, max(case.least.special, min(most, now) - 1)}
+        targets += [Target(normal, special, jolly, phev) for special in sorted(specials)]
+    return targets
 
 
 def fewer_workplaces(case: Case, run: Run) -> list[Target]:
@@ -112,7 +120,7 @@ def _aim(case: Case, run: Run, target: Target, stations: int, steps: int, seed: 
     lanes, loads = make_lanes(walk, order, case.sides, stations), station_loads(data.times, walk, stations)
     takts = zeros(instance.size), zeros(instance.size)
     state = kernel.State(walk, lanes, loads, zeros(stations), zeros(stations), ints(sequence), *takts)
-    if in_slices(run, steps, partial(kernel.anneal, data, state, target, steps)):
+    if in_slices(run, steps, partial(kernel.anneal, data, state, target, _HOT, _COLD, steps)):
         write_order(lanes, found := zeros(size))
         compact = np.unique(walk.station, return_inverse=True)[1]
         run.offer(Plan(compact.tolist(), found.tolist(), state.sequence.tolist()))
