@@ -101,7 +101,7 @@ class Visitor:
     async def visit(self, server: Server) -> None:
         await asyncio.sleep(self.rng.uniform(0, PAUSE[1]))
         address, cookie = f"ws://127.0.0.1:{server.port}/_stcore/stream", {"Cookie": f"{COOKIE}={self.key}"}
-        async with connect(address, additional_headers=cookie, max_size=None, proxy=None) as self.socket:
+        async with connect(address, additional_headers=cookie, max_size=None, proxy=None, open_timeout=60) as self.socket:
             helpers, end = (
                 [asyncio.create_task(own) for own in (self.listen(), self.keep_polling())],
                 time.time() + SECONDS,
