@@ -45,15 +45,16 @@ class Visitor:
         self.query, self.sliders, self.moved = f"line={line}", dict[str, Any](), dict[str, float]()
         self.waits, self.errors, self.leaks = list[float](), 0, 0
         self.answered, self.poll = asyncio.Event(), (0.0, "")
-        self.echoed = self.has_answer = self.stale = self.running = False
+        self.page_hash, self.echoed, self.has_answer, self.stale = "", False, False, False
+        self.is_proved, self.proved = False, 0
         Document.of(replace(read("p9"), name=self.own)).save(Workspace(folder, self.key))
 
     async def rerun(self, fragment: str = "") -> None:
         message = BackMsg()
         state = message.rerun_script
-        state.query_string, state.page_name = self.query, self.page
+        state.query_string, state.page_name, state.page_script_hash = self.query, self.page, self.page_hash
         state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
-        for id, value in self.moved.items():
+        for id, value in ({own.id: own.default[0] for own in self.sliders.values()} | self.moved).items():
             state.widget_states.widgets.add(id=id).double_array_value.data.append(value)
         await self.socket.send(message.SerializeToString())
 
@@ -69,13 +70,17 @@ class Visitor:
         )
         self.has_answer |= element.heading.tag == "h3" or "No plan exists" in element.alert.body
         self.stale |= "Updating" in element.markdown.body
+        if "-badge[" in element.markdown.body:
+            self.is_proved = "Proved optimal" in element.markdown.body
 
     async def listen(self) -> None:
         async for content in self.socket:
-            message = ForwardMsg.FromString(content)  # type: ignore[arg-type]
+            message = ForwardMsg.FromString(content)
             kind = message.WhichOneof("type")
             if kind == "new_session" and not message.metadata.run.fragment_ids:
                 self.poll, self.echoed, self.has_answer, self.stale = (0.0, ""), not self.moved, False, False
+            elif kind == "navigation":
+                self.page_hash = message.navigation.page_script_hash
             elif kind == "delta":
                 self.see(message.delta.new_element)
             elif kind == "auto_rerun":
@@ -101,7 +106,9 @@ class Visitor:
     async def visit(self, server: Server) -> None:
         await asyncio.sleep(self.rng.uniform(0, PAUSE[1]))
         address, cookie = f"ws://127.0.0.1:{server.port}/_stcore/stream", {"Cookie": f"{COOKIE}={self.key}"}
-        async with connect(address, additional_headers=cookie, max_size=None, proxy=None, open_timeout=60) as self.socket:
+        async with connect(
+            address, additional_headers=cookie, max_size=None, proxy=None, open_timeout=60
+        ) as self.socket:
             helpers, end = (
                 [asyncio.create_task(own) for own in (self.listen(), self.keep_polling())],
                 time.time() + SECONDS,
@@ -114,6 +121,7 @@ class Visitor:
                     await asyncio.wait_for(self.answered.wait(), 30)
                 self.waits.append(time.time() - started)
                 await asyncio.sleep(self.rng.uniform(*PAUSE))
+                self.proved += self.is_proved
                 self.move()
             for helper in helpers:
                 helper.cancel()
@@ -141,6 +149,7 @@ def visitors(data: Path) -> None:
         "Median wait (s)": statistics.median(waits),
         "95th percentile (s)": waits[int(0.95 * len(waits))],
         "Within 5 s (%)": 100 * sum(wait <= 5 for wait in waits) / len(waits),
+        "Proved optimal before the next move (%)": 100 * sum(own.proved for own in crowd) / len(waits),
         "Errors": errors,
         "Sightings of another's data": sum(own.leaks for own in crowd),
         "Peak MB": peak[0],

@@ -21,6 +21,7 @@ from mmal_core.files.json_file import to_json
 from mmal_core.settings import Settings, values_of
 
 TURN = 0.4  # seconds that a solve with a plan keeps its place while others wait; three times that without one
+ROUND = 0.8  # seconds that all who wait for a first answer share, when turns that long would take more
 MOST_QUEUED, MOST_PER_VISITOR = 3000, 500
 CACHED_JOBS, CACHED_ROWS = 2000, 400_000
 
@@ -51,11 +52,13 @@ class Job:
     def done(self) -> bool:
         return self.finished.is_set()
 
+    @property
+    def side(self) -> bool:
+        return all(self.owners.values())
+
     def urgency(self) -> int:
         """Lower is sooner."""
-        running = 0 if self.started_at is None else time.monotonic() - self.started_at
-        served = self.had_turn or running > TURN * (1 if self.result.has_plan else 3)
-        return 2 * all(self.owners.values()) + served
+        return 2 * self.side + self.had_turn
 
     def take(self, result: Result) -> None:
         """A solve that starts again must not take back what it has shown."""
@@ -67,6 +70,7 @@ class Job:
 class Broker:
     def __init__(self, slots: int, is_present: Callable[[str], bool] = lambda visitor: True) -> None:
         self.slots, self.is_present = slots, is_present
+        self.crowd = 0  # the visitors who have solves under way
         self._lock = threading.RLock()
         self._wake = threading.Event()
         self._active: dict[str, Job] = {}
@@ -74,6 +78,7 @@ class Broker:
         self._cache: OrderedDict[str, tuple[Job, int]] = OrderedDict()
         self._held: dict[str, dict[str, Job]] = {}  # by visitor and slot
         self._served: dict[str, float] = {}
+        self._queue: list[Job] = []  # as the dispatcher last saw it
         threading.Thread(target=self._dispatch, daemon=True).start()
 
     def want(self, visitor: str, slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
@@ -117,9 +122,8 @@ class Broker:
             self.keep_only(visitor, [slot for slot, job in self._held.get(visitor, {}).items() if job.reusable])
 
     def ahead_of(self, job: Job) -> int:
-        with self._lock:
-            waiting = self._waiting()
-            return waiting.index(job) + len(self._running) if job in waiting else 0
+        queue = self._queue
+        return (queue.index(job) if job in queue else len(queue)) + self.slots
 
     def _let_go(self, visitor: str, slot: str) -> None:
         job = self._held[visitor].pop(slot, None)
@@ -130,14 +134,18 @@ class Broker:
                 job.stop.set()
 
     def _waiting(self) -> list[Job]:
+        """In order. The many side charts are left out for as long as they have no chance."""
+
         def turn(job: Job) -> tuple:
             return job.urgency(), min(self._served.get(visitor, 0) for visitor, _ in job.owners), job.queued_at
 
-        return sorted((job for job in self._active.values() if job not in self._running), key=turn)
+        waiting = [job for job in self._active.values() if job not in self._running]
+        main = [job for job in waiting if not job.side]
+        return sorted(main if len(main) >= self.slots else waiting, key=turn)
 
     def _dispatch(self) -> None:
         while True:
-            self._wake.wait(0.1 if self._active else 1)
+            self._wake.wait(0.04 if self._active else 1)
             self._wake.clear()
             with self._lock:
                 for visitor in [visitor for visitor in self._held if not self.is_present(visitor)]:
@@ -146,11 +154,19 @@ class Broker:
                     self._served.pop(visitor, None)
                 while (waiting := self._waiting()) and len(self._running) < self.slots:
                     self._start(waiting[0])
-                leaving = sum(job.stop.is_set() for job in self._running)
-                staying = sorted((job for job in self._running if not job.stop.is_set()), key=Job.urgency, reverse=True)
-                for urgent, running in zip(waiting[leaving:], staying):
-                    if urgent.urgency() < running.urgency():
-                        running.stop.set()
+                self._queue = waiting
+                self.crowd = sum(not all(job.done for job in own.values()) for own in self._held.values())
+                self._make_room(waiting)
+
+    def _make_room(self, waiting: list[Job]) -> None:
+        turn = min(TURN, ROUND / (1 + sum(not job.urgency() for job in waiting)))
+        for job in self._running:
+            job.had_turn |= time.monotonic() - (job.started_at or 0) > (turn if job.result.has_plan else 3 * TURN)
+        leaving = sum(job.stop.is_set() for job in self._running)
+        staying = sorted((job for job in self._running if not job.stop.is_set()), key=Job.urgency, reverse=True)
+        for urgent, running in zip(waiting[leaving:], staying):
+            if urgent.urgency() < running.urgency():
+                running.stop.set()
 
     def _start(self, job: Job) -> None:
         job.started_at = time.monotonic()
@@ -176,7 +192,6 @@ class Broker:
     def _end_turn(self, job: Job) -> None:
         with self._lock:
             self._running.discard(job)
-            job.had_turn |= job.urgency() % 2 == 1
             job.started_at = None
             if self._active.get(job.key) is job and (job.error or not job.stop.is_set()):
                 del self._active[job.key]

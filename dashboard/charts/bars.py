@@ -19,7 +19,7 @@ def stacked_bars(rows: list[Row], title: str, value_title: str) -> Chart:
     x = alt.X("value:Q", title=value_title, scale=scale)
     y = alt.Y("group:N", title=None, scale=alt.Scale(domain=groups, paddingInner=0.3))
     rows = [row | {"_order": series.index(row["series"])} for row in rows]
-    chart = alt.layer(
+    chart = style.layered(
         base()
         .mark_bar()
         .encode(

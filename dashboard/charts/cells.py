@@ -25,7 +25,7 @@ def cell_grid(
     }
     ink = alt.condition("datum._light", alt.value("white"), alt.value(style.DARK_INK))
     gap = 1 if max(len(columns), len(lanes)) < 80 else 0
-    chart = alt.layer(
+    chart = style.layered(
         base().mark_rect(stroke="white", strokeWidth=gap, **look).encode(**place, color=colour, tooltip=tooltip),
         base().mark_text(fontWeight=600).encode(**place, text="_label:N", color=ink, tooltip=tooltip),
     )

@@ -43,7 +43,7 @@ def convergence(runs: Sequence[tuple[str, Result]], objective: str) -> Chart:
         ),
         "color": series_colour(list(dict.fromkeys(name for name, _ in runs))),
     }
-    chart = alt.layer(
+    chart = style.layered(
         base().mark_line(interpolate="step-after", opacity=0.85).encode(**place, detail="_run:N"),
         base("ends")
         .mark_circle(size=70, opacity=1)

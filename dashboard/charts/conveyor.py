@@ -34,7 +34,7 @@ def line_to_scale(results: dict[str, Result]) -> Chart:
         "begin:Q", title=f"Distance along the line ({DISTANCE})", scale=alt.Scale(domain=[0, longest], nice=False)
     )
     y = alt.Y("plan:N", title=None, scale=alt.Scale(domain=list(results), paddingInner=0.2))
-    chart = alt.layer(
+    chart = style.layered(
         base()
         .mark_bar(stroke="white")
         .encode(

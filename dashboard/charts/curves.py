@@ -71,7 +71,7 @@ def curves(
         none
     )
     heading = f"{title} ({'; '.join(notes)})" if notes else title
-    return style.finish(alt.layer(*layers), heading, 260, rows, none=none, now=[] if now is None else [{"x": now}])
+    return style.finish(style.layered(*layers), heading, 260, rows, none=none, now=[] if now is None else [{"x": now}])
 
 
 def _value_axis(values: list[float], whole: bool) -> alt.Axis:

@@ -24,7 +24,7 @@ def duplicates(result: Result) -> Chart:
     tasks = list(dict.fromkeys(row["_task"] for row in rows))
     x, y = style.station_x("_x", stations), alt.Y("_task:N", title="Task", scale=alt.Scale(domain=tasks))
     shapes = alt.Shape("model:N", title="Model", scale=style.model_scale(result, style.SHAPES))
-    chart = alt.layer(
+    chart = style.layered(
         base().mark_line(color=style.GREY, opacity=0.5).encode(x=x, y=y, detail="task:N"),
         base()
         .mark_point(filled=True, opacity=1, size=110)

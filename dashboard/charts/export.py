@@ -3,19 +3,34 @@
 import re
 from typing import Any
 
+import altair as alt
+
 from dashboard.charts.style import Chart
 from mmal_core.files.csv_text import to_csv
 
 FORMATS = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf", "csv": "text/csv"}
 PPI = 300
 _MOST_PIXELS = 60_000_000
+_TYPES = {"Q": "quantitative", "N": "nominal", "O": "ordinal"}
 
 
 def specification(chart: Chart) -> dict[str, Any]:
-    """Vega-Lite JSON. The data bypasses Altair, which would take longer to walk it than the browser to draw it."""
-    bare = chart.copy(deep=False)
-    datasets, bare._kwds = chart._kwds["datasets"], {k: v for k, v in chart._kwds.items() if k != "datasets"}
-    return bare.to_dict(validate=False) | {"datasets": datasets}
+    """Vega-Lite JSON. `chart.to_dict()` takes longer than all the rest of a page, and would limit a shared server."""
+    parts = dict(chart._kwds)
+    return {"datasets": parts.pop("datasets"), "$schema": alt.SCHEMA_URL} | _plain(parts)
+
+
+def _plain(part: Any) -> Any:
+    if isinstance(part, list | tuple):
+        return [_plain(each) for each in part]
+    if isinstance(part, alt.SchemaBase):
+        return _plain(part._args[0] if part._args else part._kwds)
+    if not isinstance(part, dict):
+        return part
+    plain = {key: _plain(value) for key, value in part.items() if value is not alt.Undefined}
+    if shorthand := plain.pop("shorthand", None):
+        plain |= {"field": shorthand[:-2], "type": _TYPES[shorthand[-1]]}
+    return plain
 
 
 def export(chart: Chart, format: str) -> bytes:

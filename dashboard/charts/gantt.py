@@ -53,7 +53,7 @@ def _gantt(result: Result, steps: list[Row], title: str, lane_title: str, limit:
         scale=alt.Scale(domain=lanes, paddingInner=0.2),
         axis=alt.Axis(labelOverlap=True),
     )
-    chart = alt.layer(
+    chart = style.layered(
         base()
         .mark_bar(stroke="white", strokeWidth=1)
         .encode(x=x, x2="end:Q", y=y, color=style.kinds(_COLOURS, bars))

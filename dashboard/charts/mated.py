@@ -52,7 +52,7 @@ def from_above(result: Result) -> Chart:
     x = alt.X("_left:Q", axis=None, scale=alt.Scale(domain=[0, across], nice=False))
     y = alt.Y("_top:Q", axis=None, scale=alt.Scale(domain=[height, 0], nice=False))
     colours = {"Operator's tasks, in order": style.WORK, "Needs utility work": "#F2B8AE", "Unused": "#E9ECEF"}
-    chart = alt.layer(
+    chart = style.layered(
         base()
         .mark_rect(cornerRadius=5)
         .encode(

@@ -45,7 +45,7 @@ def movement(result: Result, first: int = 1) -> Chart:
     y = alt.Y("low:Q", axis=None, scale=alt.Scale(domain=[0, bands[-1]["high"] or 1], nice=False))
     ends, helped = {"x2": "_end:Q", "y": "_from:Q", "y2": "_to:Q"}, [row for row in walks if row.get("utility_work")]
     tooltip = tips("station:Q", "unit:Q", "model:N", "from:Q", "to:Q", *["utility_work:Q"] * bool(helped))
-    chart = alt.layer(
+    chart = style.layered(
         base("bands").mark_rect(color=style.GREY, opacity=0.13).encode(y=y, y2="high:Q"),
         base("bands").mark_text(x=-8, dy=-6, align="right", fontSize=12).encode(y="middle:Q", text="label:N"),
         base("bands").mark_text(x=-8, dy=7, align="right", opacity=0.7).encode(y="middle:Q", text="length:N"),

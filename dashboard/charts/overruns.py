@@ -26,7 +26,7 @@ def overruns(rows: list[Row]) -> Chart:
         alt.Tooltip("station:Q", title="Station"),
         *(alt.Tooltip(f"{f}:Q", title=t, format=".2%") for f, t in titles.items()),
     ]
-    chart = alt.layer(
+    chart = style.layered(
         base()
         .mark_rect(color="#EE8F7E")
         .encode(x=style.station_x("_left", stations), x2="_right:Q", y=y, y2="_zero:Q", tooltip=tooltip),

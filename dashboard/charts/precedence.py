@@ -128,7 +128,7 @@ def precedence_chart(diagram: Diagram) -> Chart:
     key = alt.Fill(
         "kind:N", title=None, scale=alt.Scale(domain=list(diagram.legend), range=list(diagram.legend.values()))
     )
-    chart = alt.layer(
+    chart = style.layered(
         base("paths")
         .mark_line(color=style.GREY, strokeWidth=1.2)
         .encode(**place, detail="arc:N", order="step:Q", strokeDash=dashes),

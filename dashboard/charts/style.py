@@ -41,15 +41,34 @@ def config(ink: str = DARK_INK, background: str = "white") -> dict[str, Any]:
     }
 
 
+class _Layer(alt.Chart):
+    """Altair takes longer to turn "field:Q" or a value into a channel than to do all else, so that is done here."""
+
+    def encode(self, *unnamed: Any, **channels: Any) -> Chart:
+        for name, own in channels.items():
+            kind = name[0].upper() + name[1:]
+            if isinstance(own, str):
+                channels[name] = getattr(alt, kind)(own)
+            elif isinstance(own, dict) and "value" in own:
+                channels[name] = getattr(alt, f"{kind}Value")(**own)
+        return super().encode(*unnamed, **channels)
+
+
 def base(name: str = "data") -> Chart:
-    return alt.Chart(alt.NamedData(name))
+    return _Layer(alt.NamedData(name))
+
+
+def layered(*layers: Chart, **options: Any) -> Chart:
+    """As `alt.layer`, without its deep copies."""
+    chart = alt.LayerChart(**options)
+    chart.layer = list(layers)
+    return chart
 
 
 def finish(chart: Chart, title: str, height: float, data: Sequence[Row], **more: Sequence[Row]) -> Chart:
     """Attach the named data. `data` is what the CSV download holds, less the keys that start with an underscore."""
-    chart = chart.properties(title=title, width=WIDTH, height=round(height))
-    with alt.utils.schemapi.debug_mode(False):
-        chart.datasets, chart.config = {"data": list(data), **more}, config()
+    chart.title, chart.width, chart.height = title, WIDTH, round(height)
+    chart.datasets, chart.config = {"data": list(data), **more}, config()
     return chart
 
 

@@ -63,7 +63,7 @@ def yamazumi(result: Result, shared: tuple[int, float] | None = None) -> Chart:
         layers.append(base("cycle").mark_rule(strokeDash=[6, 4], strokeWidth=1.5).encode(y="time:Q"))
         layers.append(base("cycle").mark_text(align="left", dy=-8, x=4).encode(y="time:Q", text="label:N"))
     line = [{"time": cycle, "label": f"Cycle {with_unit(result, cycle or 0)}"}]
-    chart = alt.layer(*layers).resolve_scale(fill="independent")
+    chart = style.layered(*layers, resolve={"scale": {"fill": "independent"}})
     return style.finish(chart, "Station loads (Yamazumi chart)", _HEIGHT, blocks, models=marks, cycle=line)
 
 

@@ -6,12 +6,13 @@ import socket
 import sys
 import threading
 import webbrowser
+from importlib import import_module
 from pathlib import Path
 
 from dashboard import deployment
 from dashboard.sitemap import HOME
 from mmal_core import InputError
-from mmal_core.engine.pool import POOL
+from mmal_core.engine.pool import POLITE, POOL
 from mmal_core.exact import number, whole
 
 _FIRST_PORT = 8501
@@ -44,12 +45,14 @@ def run(arguments: argparse.Namespace) -> int:
         os.environ[deployment.MAX_SECONDS] = str(max(0.1, number(arguments.max_seconds, "The cap", positive=True)))
     os.environ[deployment.DATA_DIR] = str((arguments.data_dir or deployment.data_dir()).absolute())
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ[POLITE] = "1"
     POOL.warm(2)
     if sys.stdout.isatty() and not arguments.host and not arguments.no_browser:
         threading.Timer(2, webbrowser.open, [f"http://{host}:{port}"]).start()
     os.chdir(HOME)  # Streamlit reads its settings and theme from the working directory
     from streamlit.web import cli
 
+    threading.Thread(target=import_module, args=["dashboard.libraries"], daemon=True).start()
     app = str(Path(__file__).parents[1] / "app.py")
     cli.main(["run", app, f"--server.address={host}", f"--server.port={port}"], standalone_mode=False)
     return 0

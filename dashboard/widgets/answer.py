@@ -22,6 +22,7 @@ from mmal_core.settings import Settings
 
 _PATIENCE = 0.4  # seconds that a run waits for its main answer before it draws the old one
 _POLL, _REDRAW = 0.3, 1.2  # seconds between looks at the solves, and between redraws while they go on
+_FEW = 4  # visitors; with more, pages look and redraw less often, since that takes the time that their solves need
 _SIDE_SECONDS = 2  # for each point of a side chart
 _brokers: list[Broker] = []
 _starting = threading.Lock()
@@ -45,6 +46,10 @@ def broker() -> Broker:
         if not _brokers:
             _brokers.append(Broker(max(2, cores()), is_present))
     return _brokers[0]
+
+
+def _slowing() -> float:
+    return max(1, broker().crowd / _FEW)
 
 
 def _asked() -> _Asked:
@@ -91,6 +96,9 @@ def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
     for slot, job in jobs.items():
         if memory.get("waited", {}).get(slot) is not job:
             job.finished.wait(max(0, asked.at + _PATIENCE - time.monotonic()))
+            while not job.result.has_plan and time.monotonic() < asked.at + _PATIENCE * min(_slowing(), 6):
+                if job.finished.wait(0.1):
+                    break
     asked.drawn |= {slot: _look(job) for slot, job in jobs.items()}
     memory["waited"] = jobs
     if error := next((job.error for job in jobs.values() if job.error), ""):
@@ -138,7 +146,8 @@ def solving() -> Iterator[None]:
     with asked.place or st.container():
         if not all(look[0] for look in asked.drawn.values()):
             asked.at = time.monotonic()
-            st.fragment(_follow, run_every=_POLL if not deployment.is_shared() else 2 * _POLL)(asked)
+            answered = all(job.done or job.result.has_plan for job in asked.main) and not asked.stale
+            st.fragment(_follow, run_every=_POLL * min(_slowing(), 10 if answered else 2))(asked)
         elif not all(job.reusable for job in asked.jobs.values()):
             st.button("Solve again", icon=":material/replay:", on_click=broker().resume, args=(here.id,))
 
@@ -148,8 +157,8 @@ def _follow(asked: _Asked) -> None:
     unanswered = [slot for slot, job in asked.jobs.items() if job in asked.main and asked.drawn[slot][1] == "unknown"]
     answered = unanswered and all(job.done or job.result.has_plan for job in asked.main)
     left = [job for job in asked.jobs.values() if not job.done]
-    age, crowd = time.monotonic() - asked.at, 3 if deployment.is_shared() else 1
-    if changed and age > 0.1 and (answered or not left or age > _REDRAW * crowd):
+    age = time.monotonic() - asked.at
+    if changed and age > 0.1 and (answered or not left or age > _REDRAW * _slowing()):
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(*_progress(asked, left))

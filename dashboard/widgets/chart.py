@@ -4,12 +4,14 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
+import pyarrow as pa
 import streamlit as st
 
 from dashboard.charts.export import FORMATS, export, file_name, specification
 from dashboard.charts.style import Chart, config
 from dashboard.state import visit
 from dashboard.widgets.text import plain
+from mmal_core.result import Row
 
 _LABELS = {"svg": "SVG (vector)", "png": "PNG (300 dpi)", "pdf": "PDF", "csv": "CSV (the data)"}
 
@@ -35,6 +37,12 @@ def _page_config() -> dict[str, Any]:
     return config("currentColor", "transparent")
 
 
+def _arrow(rows: list[Row]) -> pa.Table:
+    """Streamlit would go by way of pandas, which takes longer than making the chart."""
+    keys = dict.fromkeys(key for row in rows for key in row)
+    return pa.table({key: [row.get(key) for row in rows] for key in keys})
+
+
 def show(chart: Chart) -> None:
     _draw(chart)
 
@@ -44,6 +52,7 @@ def _draw(chart: Chart, **options: Any) -> None:
     with st.container(gap=None):
         heading(spec.pop("title"), lambda: chart)
         spec |= {"config": _page_config(), "autosize": {"type": "fit-x", "contains": "padding"}}
+        spec["datasets"] = {name: _arrow(rows) for name, rows in spec["datasets"].items()}
         st.vega_lite_chart(spec=spec, width="stretch", theme=None, **options)
 
 

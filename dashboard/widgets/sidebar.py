@@ -36,7 +36,9 @@ def line_picker() -> None:
     key = f"line_{hash(titles[document.id])}"  # a new key shows a new name
     showing(st.sidebar.selectbox, key, document.id, picked, "Line", list(titles), format_func=titles.__getitem__)
     if document.line:
-        illustrative = " Some of its data is illustrative." * ("illustrative" in document.line.source.lower())
+        source = document.line.source.lower()
+        part = "Its data is" if "all data is" in source else "Its arcs are" if "arcs are" in source else "It is partly"
+        illustrative = f" {part} illustrative." * ("illustrative" in source)
         st.sidebar.caption(f"{document.line.summary()}.{illustrative}", help=plain(document.line.source) or None)
 
 

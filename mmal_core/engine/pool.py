@@ -16,6 +16,8 @@ from mmal_core.engine import protocol
 from mmal_core.engine.protocol import Request
 
 OVERRUN = 0.8  # seconds past the deadline, or past Stop, at which a worker is killed
+_LOADING = 6  # seconds that a new worker may need for its libraries, on a busy machine
+POLITE = "MMAL_POLITE"  # if set, workers give way to other processes, such as the server that draws the pages
 CRASHED = "The solver stopped unexpectedly; this is the best it had found."
 
 
@@ -35,7 +37,7 @@ class Worker:
     """One process. CBC and CP-SAT cannot be loaded together, so a worker serves CBC or all the rest."""
 
     def __init__(self, cbc: bool) -> None:
-        self.cbc = cbc
+        self.cbc, self.loading_until = cbc, time.time() + _LOADING
         self.process = start_python("mmal_core.engine.worker", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.inbox: queue.SimpleQueue = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue = queue.SimpleQueue()
@@ -94,7 +96,7 @@ class Pool:
         self, worker: Worker, request: Request, update: Callable[[dict], None], stop: threading.Event | None
     ) -> str:
         worker.send(request)
-        healthy, stopping, kill_at = False, False, request.deadline + OVERRUN
+        healthy, late, stopping, kill_at = False, False, False, request.deadline + OVERRUN
         try:
             while time.time() < kill_at:
                 if stop and stop.is_set() and not stopping:
@@ -114,12 +116,24 @@ class Pool:
                 if kind == protocol.REFUSED:
                     raise content
                 return content
+            late = True
             return ""
         finally:
             if healthy:
                 self._release(worker)
+            elif late:
+                threading.Thread(target=self._reprieve, args=(worker,), daemon=True).start()
             else:
                 worker.kill()
+
+    def _reprieve(self, worker: Worker) -> None:
+        """A worker that is late because it is new may finish loading, or each of its successors would be late too."""
+        with contextlib.suppress(queue.Empty):
+            while (left := worker.loading_until - time.time()) > 0 and (message := worker.inbox.get(timeout=left)):
+                if message[0] != protocol.UPDATE:
+                    self._release(worker)
+                    return
+        worker.kill()
 
     def close(self) -> None:
         with self._lock:

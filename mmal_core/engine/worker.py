@@ -9,12 +9,15 @@ import traceback
 from typing import IO, Any
 
 from mmal_core.engine import kernels, protocol
+from mmal_core.engine.pool import POLITE
 from mmal_core.engine.session import Session, save_model
 from mmal_core.errors import InputError
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.environ.get(POLITE) and hasattr(os, "nice"):
+        os.nice(8)
     sys.setswitchinterval(0.001)  # or a busy thread slows another's imports tenfold
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print from C, past sys.stdout

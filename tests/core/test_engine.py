@@ -62,7 +62,7 @@ def test_a_frozen_worker_is_ended_and_the_best_plan_kept():
     frozen = []
     freeze = once_there_is_a_plan(lambda: [frozen.append(w) or w.suspend() for w in workers()])
     result = solve(hard_line(), Floating(time_limit=3), on_update=freeze)
-    gone, alive = psutil.wait_procs(frozen, 1)
+    gone, alive = psutil.wait_procs(frozen, 5)
     for worker in alive:
         worker.resume()
     assert result.status == "feasible" and len(gone) == 1

@@ -25,7 +25,7 @@ def arcs(*pairs):
         (arcs("12", "23", "31"), "The arcs form a loop: 1 → 2 → 3 → 1."),
         (arcs("11"), "The arcs form a loop: 1 → 1."),
         (arcs("19"), "The arc 1 → 9 names the unknown task 9."),
-        ({"tasks": [{"id": "1", "times": {"A": -2}}]}, "The time of task 1 for model A is -2, but cannot be negative."),
+        ({"tasks": [{"id": "1", "times": {"A": -2}}]}, "The time of task 1 is -2, but cannot be negative."),
         ({"tasks": [{"id": "1", "times": {"B": 2}}]}, "Task 1 names the unknown model B."),
         ({"tasks": [{"id": "1"}]}, "Entry 1 of “tasks” has no “times”."),
         ({"tasks": GOOD["tasks"][:1] * 2}, "The task id 1 is used twice."),

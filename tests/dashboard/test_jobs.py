@@ -76,7 +76,8 @@ def test_identical_requests_share_one_solve_and_the_cache_is_bounded(broker, sol
 def test_visitors_take_turns_and_see_their_wait(broker, solver):
     mine = [ask(broker, "ann", seed) for seed in (1, 2, 3)]
     until(lambda: solver.started)
-    assert broker.ahead_of(ask(broker, "bob", 4)) == 1 and broker.ahead_of(mine[2]) == 3
+    theirs = ask(broker, "bob", 4)
+    until(lambda: (broker.ahead_of(theirs), broker.ahead_of(mine[2])) == (1, 3))
     solver.finish.release(4)
     assert mine[2].finished.wait(10) and solver.started == [1, 4, 2, 3]
 

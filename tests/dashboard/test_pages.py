@@ -6,15 +6,16 @@ from pathlib import Path
 import pytest
 from oracle.lines import awkward_line, random_line, simple_line
 from streamlit.testing.v1 import AppTest
+from streamlit.util import calc_hash
 
 import dashboard
 from dashboard import deployment
 from dashboard.document import Document, blank_tables, examples
 from dashboard.lessons import LESSONS
-from dashboard.sitemap import PAGES, page_file
+from dashboard.sitemap import PAGES
 from dashboard.storage import Workspace
 from dashboard.widgets.answer import broker
-from mmal_core import generate
+from mmal_core import Floating, generate, read, sweep
 
 LINES = {
     "one task": simple_line([3]),
@@ -41,9 +42,15 @@ def answered(app):
 
 def opened(page, **parameters):
     app = AppTest.from_file(Path(dashboard.__file__).with_name("app.py"), default_timeout=60)
-    app.query_params.update({"view": "glossary"} | parameters)
-    app.switch_page(str(page_file(page)))
-    return answered(app)
+    app.query_params.update(parameters)
+    app._page_hash = calc_hash(page)  # before a first run, `switch_page` guesses the address from the file's name
+    assert answered(app).title[0].value == PAGES[page].title
+    return app
+
+
+@pytest.fixture(autouse=True, scope="module")
+def warm_workers():
+    sweep(read("p48"), Floating(cycle_time=14, method="mip", time_limit=3), {"seed": [0, 1]})
 
 
 @pytest.fixture(autouse=True)
@@ -58,7 +65,7 @@ def short_solves(monkeypatch):
 @pytest.mark.parametrize("line", [*examples(), *LINES])
 def test_no_page_fails(line, page, monkeypatch):
     monkeypatch.setenv(deployment.MAX_SECONDS, "3" if line == "300 tasks" else "1")
-    app = opened(page, line=stored(Document.of(LINES[line])) if line in LINES else line, view="")
+    app = opened(page, line=stored(Document.of(LINES[line])) if line in LINES else line)
     if PAGES[page].problem and line != "restricted":
         assert app.subheader and not app.error
     views = [own for own in app.get("button_group") if own.key == f"{page}_view_segmented_control"]
@@ -86,7 +93,8 @@ def test_a_blank_line_and_nonsense_in_the_address(page):
     ],
 )
 def test_bad_settings_get_a_sentence(page, parameters, words):
-    assert words in opened(page, **parameters).error[0].value
+    app = opened(page, **parameters)
+    assert words in app.error[0].value
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
@@ -96,7 +104,6 @@ def test_each_lesson_computes_its_answer(lesson, monkeypatch):
     assert not app.success
     app.toggle[0].set_value(True)
     assert any(character.isdigit() for character in answered(app).success[0].value)
-    print(app.success[0].value)
 
 
 def test_today_is_compared_with_the_best():

@@ -9,9 +9,10 @@ import openpyxl
 import pypdf
 import pytest
 from oracle.lines import AWKWARD, awkward_line
+from vl_convert import vegalite_to_vega
 
 from dashboard import comparing, notebook
-from dashboard.charts.export import export
+from dashboard.charts.export import export, specification
 from dashboard.report.files import report_files
 from mmal_core import Balance, Conveyor, Floating, Smoothing, TwoSided, Walking, read, solve
 
@@ -38,7 +39,7 @@ def files(results):
 @pytest.mark.parametrize("problem", [own.problem for own in SETTINGS])
 def test_every_chart_is_valid_and_exports(results, problem):
     for chart in notebook.charts(results[problem]).values():
-        chart.to_dict()
+        assert vegalite_to_vega(specification(chart)) == vegalite_to_vega(chart.to_dict())
         picture = ElementTree.fromstring(export(chart, "svg"))
         assert not [node for node in picture.iter() if node.tag.endswith("script")]
         rows = list(csv.reader(io.StringIO(export(chart, "csv").decode("utf-8-sig"))))

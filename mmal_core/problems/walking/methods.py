@@ -38,17 +38,18 @@ def _search_alone(case: Case, run: Run) -> None:
 
 def auto(case: Case, run: Run) -> None:
     search.construct(case, run)
+    brief = min(1, (len(case.instance.tasks) * case.stations / 200) ** 2)  # on a small line the proof is soon done
     if case.settings.assignment == "model":
-        _stricter(case, run, _search_alone, 0.05, 1, assignment="fixed")
+        _stricter(case, run, _search_alone, 0.05, brief, assignment="fixed")
     elif not case.stationary:
-        _stricter(case, run, _search_alone, 0.02, 0.1, workers="stationary")
+        _stricter(case, run, _search_alone, 0.02, 0.1 * brief, workers="stationary")
 
     def prove(run: Run) -> None:
         level = 1 if len(case.own) * case.stations <= 500 else 2  # small models are proved sooner, large ones bounded
         if not optimize(run, partial(WalkingModel, case), num_workers=1, linearization_level=level):
             search.search(case, run, seed=1)
 
-    search_and_prove(run.part(0.98, exact=True), partial(search.search, case), prove)
+    search_and_prove(run.part(0.98, exact=True), partial(search.search, case), prove, 0.2 * brief)
     tidying = run.part(seconds=0.3, evaluate=run.evaluate)
     tidying.offer(run.plan)
     search.reunite(case, tidying)
