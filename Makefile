@@ -1,13 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test check benchmarks
+.PHONY: run kernels test check benchmarks
 
 run: .venv/installed
 	$(BIN)/mmal $(ARGS)
 
-test: .venv/installed-dev
+kernels: .venv/installed-dev
 	$(BIN)/python -m mmal_core.engine.precompile
+
+test: kernels
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 check: .venv/installed-dev

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from typing import Any
 
 from dashboard import wording
-from dashboard.sitemap import PAGES, page_of
+from dashboard.sitemap import problem_title
 from mmal_core import Result
 from mmal_core.exact import listing, show
-from mmal_core.result import Row
 from mmal_core.settings import as_text, options_of, values_of
 
 Scenarios = Mapping[str, Result]
 Grid = list[list[str]]
+_ONLY_FOR: dict[str, Any] = {"rule": ("constructive", "fix-opt"), "neighbourhood": "fix-opt", "particles": "pso"}
 
 
 def _kind(result: Result) -> str:
@@ -20,7 +21,7 @@ def _kind(result: Result) -> str:
         if wording.objective_label(result) in ("Cycle time", "Lost time", "J") and result.line.time_unit
         else ""
     )
-    return f"{wording.objective_label(result)} ({PAGES[page_of(result.problem)].title}{unit})"
+    return f"{wording.objective_label(result)} ({problem_title(result.problem)}{unit})"
 
 
 def objective_groups(scenarios: Scenarios) -> dict[str, dict[str, float]]:
@@ -52,7 +53,7 @@ def figures(scenarios: Scenarios) -> Grid:
     results = list(scenarios.values())
     rows = [
         ["", *scenarios],
-        ["Problem", *(PAGES[page_of(result.problem)].title for result in results)],
+        ["Problem", *(problem_title(result.problem) for result in results)],
         ["Status", *(result.verdict() for result in results)],
     ]
     for kind, own in objective_groups(scenarios).items():
@@ -68,21 +69,25 @@ def figures(scenarios: Scenarios) -> Grid:
 
 
 def settings_of(result: Result) -> dict[str, str]:
-    options = options_of(type(result.settings))
+    options, method = options_of(type(result.settings)), result.settings.method
     return {
         options[name].label[0].upper() + options[name].label[1:]: as_text(value)
         for name, value in values_of(result.settings).items()
+        if method.startswith(_ONLY_FOR.get(name, ""))
     }
 
 
+def line_titles(scenarios: Scenarios) -> list[str]:
+    """Of each scenario's line. Different lines of one name are numbered."""
+    lines, titles = [result.line for result in scenarios.values()], []
+    for own in lines:
+        namesakes = [line for index, line in enumerate(lines) if line.name == own.name and line not in lines[:index]]
+        titles.append(own.name + f" (version {namesakes.index(own) + 1})" * (len(namesakes) > 1))
+    return titles
+
+
 def differing_settings(scenarios: Scenarios) -> Grid:
-    lines, settings = [result.line for result in scenarios.values()], []
-    for result in scenarios.values():
-        namesakes = [
-            line for index, line in enumerate(lines) if line.name == result.line.name and line not in lines[:index]
-        ]
-        version = f" (version {namesakes.index(result.line) + 1})" * (len(namesakes) > 1)
-        settings.append({"Line": result.line.name + version} | settings_of(result))
+    settings = [{"Line": title} | settings_of(own) for title, own in zip(line_titles(scenarios), scenarios.values())]
     rows = [
         [name, *(own.get(name, "–") for own in settings)]
         for name in dict.fromkeys(name for own in settings for name in own)
@@ -90,21 +95,21 @@ def differing_settings(scenarios: Scenarios) -> Grid:
     return [["", *scenarios], *(row for row in rows if len(set(row[1:])) > 1)]
 
 
-def _places(rows: list[Row]) -> dict[str, str]:
-    places: dict[str, set[tuple[int, str]]] = defaultdict(set)
-    for row in rows:
+def _places(result: Result) -> dict[str, str]:
+    """By id and name, since another line's task may have the same id."""
+    names, places = {task.id: task.name for task in result.line.tasks}, defaultdict(set)
+    for row in result.assignments:
         places[row["task"]].add((row["station"], row.get("side", "")))
     return {
-        task: ", ".join(f"{station} {side}".strip() for station, side in sorted(own)) for task, own in places.items()
+        f"{task} {name}".strip(): ", ".join(f"{station} {side}".strip() for station, side in sorted(places[task]))
+        for task, name in names.items()
+        if task in places
     }
 
 
 def moved_tasks(scenarios: Scenarios) -> Grid:
     """The tasks whose stations differ between the scenarios that have them."""
-    places = [_places(result.assignments) for result in scenarios.values()]
-    names = {task.id: task.name for result in scenarios.values() for task in result.line.tasks}
-    moved = [task for task in names if len({own[task] for own in places if task in own}) > 1]
-    return [
-        ["Task", *scenarios],
-        *([f"{task} {names[task]}".strip(), *(own.get(task, "") for own in places)] for task in moved),
-    ]
+    places = list(map(_places, scenarios.values()))
+    tasks = dict.fromkeys(task for own in places for task in own)
+    moved = [task for task in tasks if len({own[task] for own in places if task in own}) > 1]
+    return [["Task", *scenarios], *([task, *(own.get(task, "") for own in places)] for task in moved)]

@@ -50,4 +50,4 @@ def as_html(subject: Any) -> str:
         else own
         for own in blocks
     ]
-    return fragment([*short, Picture(chart(subject))])
+    return f'<div class="mathjax_ignore tex2jax_ignore">{fragment([*short, Picture(chart(subject))])}</div>'

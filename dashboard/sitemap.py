@@ -37,3 +37,7 @@ def page_file(path: str) -> Path:
 
 def page_of(problem: str) -> str:
     return next(path for path, page in PAGES.items() if page.problem == problem)
+
+
+def problem_title(problem: str) -> str:
+    return next((page.title for page in PAGES.values() if page.problem == problem), problem)

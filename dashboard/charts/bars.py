@@ -16,7 +16,7 @@ def stacked_bars(rows: list[Row], title: str, value_title: str) -> Chart:
     sums = {group: sum(row["value"] for row in rows if row["group"] == group) for group in groups}
     totals = [{"group": group, "value": total, "label": show(total, 2)} for group, total in sums.items()]
     scale = alt.Scale(domain=[0, 1.12 * max(sums.values()) or 1], nice=False)
-    x = alt.X("value:Q", title=value_title, scale=scale)
+    x = alt.X("value:Q", title=value_title, scale=scale, axis=style.value_axis([0, *sums.values()]))
     y = alt.Y("group:N", title=None, scale=alt.Scale(domain=groups, paddingInner=0.3))
     rows = [row | {"_order": series.index(row["series"])} for row in rows]
     chart = style.layered(
@@ -35,11 +35,12 @@ def grouped_bars(
 ) -> Chart:
     groups, series = (list(dict.fromkeys(row[field] for row in rows)) for field in ("group", "series"))
     axis = alt.Axis(labelOverlap=True, labelSeparation=6)
+    y = alt.Y("value:Q", title=value_title, axis=style.value_axis([0, *(row["value"] for row in rows)]))
     bars = (
         base()
         .mark_bar()
         .encode(x=alt.X("group:O", title=group_title, scale=alt.Scale(domain=groups), axis=axis))
-        .encode(y=alt.Y("value:Q", title=value_title), xOffset=alt.XOffset("series:N", scale=alt.Scale(domain=series)))
+        .encode(y=y, xOffset=alt.XOffset("series:N", scale=alt.Scale(domain=series)))
         .encode(color=colour or series_colour(series), tooltip=tips("group:N", "series:N", "value:Q"))
     )
     return style.finish(bars, title, 280, rows)

@@ -40,10 +40,8 @@ def heat_colour(rows: list[Row], field: str, title: str) -> alt.Color:
     for row in rows:
         row["_light"] = row[field] is not None and row[field] > low + 0.55 * (high - low)
     scale = alt.Scale(domain=[low, high], range=["#DCE9F4", "#0B4F85"], interpolate="lab", nice=False)
-    whole = {"tickMinStep": 1} if all(value == int(value) for value in values) else {}
-    return alt.Color(
-        f"{field}:Q", title=title, scale=scale, legend=alt.Legend(gradientLength=220, format="~r", **whole)
-    )
+    legend = alt.Legend(gradientLength=220, format="~r", values=style.value_axis([*values, high])["values"])
+    return alt.Color(f"{field}:Q", title=title, scale=scale, legend=legend)
 
 
 def model_cells(result: Result, rows: list[Row], title: str, tooltip: list) -> Chart:

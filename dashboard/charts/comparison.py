@@ -6,6 +6,7 @@ from dashboard.charts.conveyor import line_to_scale
 from dashboard.charts.style import Chart
 from dashboard.charts.yamazumi import shared_extent, yamazumi
 from dashboard.comparing import Scenarios, objective_groups
+from dashboard.sitemap import problem_title
 from dashboard.wording import COST_PARTS
 
 
@@ -21,9 +22,8 @@ def comparison_charts(scenarios: Scenarios) -> list[Chart]:
         if len(own) > 1 and not kind.startswith("Cost")
     ]
     for problem, parts in COST_PARTS.items():
-        charts += (
-            [style.retitled(cost_split(of(problem), parts), f"Cost of the {problem} scenarios")] if of(problem) else []
-        )
+        if priced := of(problem):
+            charts.append(style.retitled(cost_split(priced, parts), f"Cost ({problem_title(problem)})"))
     if conveyors := of("conveyor"):
         charts.append(line_to_scale(conveyors))
     if crews := of("walking"):

@@ -31,7 +31,10 @@ def line_to_scale(results: dict[str, Result]) -> Chart:
                 | {"_length": style.fitting(show(row["length"], 2), pixels)}
             )
     x = alt.X(
-        "begin:Q", title=f"Distance along the line ({DISTANCE})", scale=alt.Scale(domain=[0, longest], nice=False)
+        "begin:Q",
+        title=f"Distance along the line ({DISTANCE})",
+        axis=alt.Axis(tickCount=8),
+        scale=alt.Scale(domain=[0, longest], nice=False),
     )
     y = alt.Y("plan:N", title=None, scale=alt.Scale(domain=list(results), paddingInner=0.2))
     chart = style.layered(

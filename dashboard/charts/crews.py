@@ -33,7 +33,7 @@ def equipment(result: Result) -> Chart:
 def worst_picture(result: Result) -> Chart:
     rows = result.tables["worst_picture"]
     title = f"The worst picture of the line needs {count(result.metrics['workers'], 'worker')}"
-    axis = alt.Axis(tickMinStep=1, format="d")
+    axis = style.value_axis([0, *(row["crew"] for row in rows)])
     bars = (
         style.base()
         .mark_bar()

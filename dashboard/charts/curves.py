@@ -36,7 +36,7 @@ def curves(
     x_scale = alt.Scale(domain=[min(xs), max(xs)], nice=False, zero=False, padding=14)
     x = alt.X("x:Q", title=x_title, scale=x_scale, axis=alt.Axis(tickMinStep=int(whole_x), format="~r", grid=False))
     y_scale = alt.Scale(zero=False, padding=22 + 11 * len(names) * bool(none), nice=False)
-    y = alt.Y("y:Q", title=y_title, scale=y_scale, axis=_value_axis([row["y"] for row in rows], whole_y))
+    y = alt.Y("y:Q", title=y_title, scale=y_scale, axis=style.value_axis([row["y"] for row in rows]))
     colour = series_colour(names, series_title)
     for row in rows:  # points shrink from series to series, so that equal ones stay visible
         rank = names.index(row["series"])
@@ -72,9 +72,3 @@ def curves(
     )
     heading = f"{title} ({'; '.join(notes)})" if notes else title
     return style.finish(style.layered(*layers), heading, 260, rows, none=none, now=[] if now is None else [{"x": now}])
-
-
-def _value_axis(values: list[float], whole: bool) -> alt.Axis:
-    if whole and values and max(values) - min(values) <= 8:
-        return alt.Axis(values=list(range(int(min(values)) - 1, int(max(values)) + 2)), format="d")
-    return alt.Axis(format="~r", tickMinStep=int(whole))

@@ -3,7 +3,7 @@
 Users' names stand in values, never in field names, where Altair would read dots and brackets as syntax.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import altair as alt
@@ -108,6 +108,15 @@ def numbered_axis(count: int, most: int = 30) -> list[int]:
     """1 to `count`, thinned to round numbers."""
     step = next(step for step in (1, 2, 5, 10, 20, 50, 100, 10**9) if count / step <= most)
     return list(range(step, count + 1, step))
+
+
+def value_axis(values: Collection[float]) -> alt.Axis:
+    """With a few ticks, and none between whole values."""
+    if values and all(value == int(value) for value in values):
+        low, high = int(min(values)), int(max(values))
+        ticks = {"values": list(range(low, high + 1))} if high - low <= 8 else {"tickCount": 8}
+        return alt.Axis(format=",d", **ticks)
+    return alt.Axis(format=",~r", tickCount=8)
 
 
 def station_x(field: str, stations: int, title: str = "Station") -> alt.X:

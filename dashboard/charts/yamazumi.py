@@ -61,7 +61,7 @@ def yamazumi(result: Result, shared: tuple[int, float] | None = None) -> Chart:
         )
     if cycle:
         layers.append(base("cycle").mark_rule(strokeDash=[6, 4], strokeWidth=1.5).encode(y="time:Q"))
-        layers.append(base("cycle").mark_text(align="left", dy=-8, x=4).encode(y="time:Q", text="label:N"))
+        layers.append(base("cycle").mark_text(align="left", x="width", dx=5).encode(y="time:Q", text="label:N"))
     line = [{"time": cycle, "label": f"Cycle {with_unit(result, cycle or 0)}"}]
     chart = style.layered(*layers, resolve={"scale": {"fill": "independent"}})
     return style.finish(chart, "Station loads (Yamazumi chart)", _HEIGHT, blocks, models=marks, cycle=line)

@@ -11,10 +11,11 @@ from dashboard.charts.comparison import comparison_charts
 from dashboard.charts.export import export, picture
 from dashboard.charts.gallery import chart_makers
 from dashboard.comparing import Scenarios
+from dashboard.sitemap import problem_title
 from mmal_core import Line, Result
-from mmal_core.exact import listing
+from mmal_core.exact import listing, plain
 from mmal_core.files.cells import as_number
-from mmal_core.files.tables import NUMBERS, TITLES, headers, to_tables
+from mmal_core.files.tables import TITLES, headers, is_number, to_tables
 
 
 @dataclass(frozen=True)
@@ -50,12 +51,11 @@ class Section:
 
 
 def sections_of(scenarios: Scenarios) -> list[Section]:
-    sections, lines = [_comparison(scenarios)] if len(scenarios) > 1 else [], list[Line]()
+    sections = [_comparison(scenarios)] if len(scenarios) > 1 else []
     for number, (name, result) in enumerate(scenarios.items(), 1):
         sections.append(Section(name, f"{number} {name}", result_blocks(result)))
-        if result.line not in lines:
-            lines.append(result.line)
-    sections += [Section(f"Inputs: {line.name}", f"Inputs {line.name}", line_blocks(line)) for line in lines]
+    lines = dict(zip(comparing.line_titles(scenarios), (result.line for result in scenarios.values())))
+    sections += [Section(f"Inputs: {title}", f"Inputs {title}", line_blocks(line)) for title, line in lines.items()]
     for number, (name, result) in enumerate(scenarios.items(), 1):
         sections += _work_sheets(number, name, result)
     return sections
@@ -77,7 +77,7 @@ def result_blocks(result: Result, pictures: bool = True) -> list[str | Table | P
     figures = [[wording.label(name), wording.figure(result, name)] for name in result.metrics]
     settings = [
         ["Line", result.line.name],
-        ["Problem", result.problem],
+        ["Problem", problem_title(result.problem)],
         *map(list, comparing.settings_of(result).items()),
     ]
     return [
@@ -104,7 +104,7 @@ def line_blocks(line: Line) -> list[str | Table | Picture]:
 def _shown(key: str, cell: Any) -> Any:
     if key == "phev":
         return "yes" if cell else ""
-    return as_number(cell) if key in NUMBERS or key.startswith("times.") else cell
+    return plain(as_number(cell)) if cell and is_number(key) else cell
 
 
 def _work_sheets(number: int, name: str, result: Result) -> list[Section]:

@@ -174,7 +174,8 @@ def _progress(asked: _Asked, left: list[Job]) -> tuple[float, str]:
         return done / len(asked.jobs), f"{done} of {len(asked.jobs)} solves done"
     for job in main:
         if started := job.started_at:
-            seconds, limit = time.monotonic() - started, job.result.settings.time_limit
+            limit = job.result.settings.time_limit
+            seconds = min(time.monotonic() - started, limit)
             best = plain(job.result.verdict()) if job.result.has_plan else "No plan yet"
-            return min(1, seconds / limit), f"Solving, {seconds:.0f} of {limit:g} s. {best}"
+            return seconds / limit, f"Solving, {seconds:.0f} of {limit:g} s. {best}"
     return 0, f"In the queue, behind {count(min(map(broker().ahead_of, main)), 'solve')}"

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import wording
-from dashboard.sitemap import PAGES, page_file, page_of
+from dashboard.sitemap import page_file, problem_title
 from dashboard.state import visit
 from dashboard.storage import SCENARIO, Entry, StorageError, unused_name
 from dashboard.widgets.text import plain
@@ -16,7 +16,7 @@ _COMPARED_AT_FIRST = 4
 
 
 def save_button(result: Result) -> None:
-    here, title = visit(), PAGES[page_of(result.problem)].title
+    here, title = visit(), problem_title(result.problem)
     suggestion = f"{title}: {wording.objective_label(result)} {show(result.objective or 0, 2)}"
 
     def save() -> None:

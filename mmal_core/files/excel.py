@@ -15,7 +15,9 @@ class Book:
         self.bold = workbook.add_format({"bold": True, "bottom": 1})
         self.title = workbook.add_format({"bold": True, "font_size": 13})
         self.text = workbook.add_format({"num_format": "@"})
+        self.left = workbook.add_format({"align": "left"})
         self._names: set[str] = set()
+        self._widths: dict[tuple[str, int], int] = {}  # a sheet may hold several tables
 
     def sheet(self, name: str) -> Any:
         """Under the nearest name that Excel allows."""
@@ -43,7 +45,8 @@ class Book:
                 self.put(sheet, top + row, column, cell, None if row else self.bold)
         for column, cells in enumerate(zip(*grid[:200])):
             width = min(60, 3 + max(len(str(cell)) for cell in cells))
-            sheet.set_column(column, column, max(10, width), self.text if column in text_columns else None)
+            width = self._widths[sheet.name, column] = max(width, self._widths.get((sheet.name, column), 10))
+            sheet.set_column(column, column, width, self.text if column in text_columns else self.left)
         return top + len(grid)
 
 

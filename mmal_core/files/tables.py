@@ -71,6 +71,10 @@ def headers(tables: Tables, table: str) -> dict[str, str]:
     return dict(fixed)
 
 
+def is_number(key: str) -> bool:
+    return key in NUMBERS or key.startswith("times.")
+
+
 def is_blank(row: Row) -> bool:
     return not any(cells.as_text(cell) for key, cell in row.items() if key != "key" and cell is not False)
 

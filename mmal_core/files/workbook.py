@@ -7,7 +7,7 @@ from mmal_core.files.cells import as_number, as_text
 from mmal_core.files.excel import new_book
 from mmal_core.files.importing.grids import Grid
 from mmal_core.files.json_file import check_format
-from mmal_core.files.tables import HEADERS, NUMBERS, TITLES, Tables, from_tables, headers, to_tables
+from mmal_core.files.tables import HEADERS, TITLES, Tables, from_tables, headers, is_number, to_tables
 from mmal_core.line import Line
 from mmal_core.parts import Arc, Equipment, Model, Restriction, Task
 
@@ -48,19 +48,15 @@ def to_workbook(line: Line) -> bytes:
             ]
             if table == "line":
                 grid = [[*grid[0], _MARK], [*grid[1], FORMAT]]
-            texts = [index for index, (key, _, _) in enumerate(columns) if not _is_number(key) and key != "phev"]
+            texts = [index for index, (key, _, _) in enumerate(columns) if not is_number(key) and key != "phev"]
             book.table(sheet := book.sheet(TITLES[table]), grid, text_columns=texts)
             sheet.freeze_panes(1, 0)
     return content.getvalue()
 
 
-def _is_number(key: str) -> bool:
-    return key in NUMBERS or key.startswith("times.")
-
-
 def _cell(row: dict[str, Any], key: str, start: int) -> Any:
     cell = row.get(key, "")
-    return cell if key == "phev" else as_number(cell) if _is_number(key) else cell[start : start + _CELL]
+    return cell if key == "phev" else as_number(cell) if is_number(key) else cell[start : start + _CELL]
 
 
 def is_own_workbook(grids: list[Grid]) -> bool:

@@ -3,6 +3,7 @@ import io
 import re
 import struct
 import zipfile
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import openpyxl
@@ -14,6 +15,7 @@ from vl_convert import vegalite_to_vega
 from dashboard import comparing, notebook
 from dashboard.charts.export import export, specification
 from dashboard.report.files import report_files
+from dashboard.variants import never_worse
 from mmal_core import Balance, Conveyor, Floating, Smoothing, TwoSided, Walking, read, solve
 
 SETTINGS = [
@@ -85,3 +87,16 @@ def test_only_like_objectives_are_ranked(results):
     assert "lowest in “Slow”" in comparing.verdicts(pair)[0]
     assert comparing.differing_settings(pair)[1:] == [["Cycle time", "5", "12"]]
     assert all(fast != slow for _, fast, slow in comparing.moved_tasks(pair))
+
+
+def test_a_saving_is_never_an_accident_of_the_searches():
+    line, order = read("conveyor-7"), {"model": ["fixed"]}
+    fixed, free = (solve(line, Conveyor(assignment=kind)) for kind in ("fixed", "model"))
+
+    def costs(fixed, free):
+        return [own.objective for own in never_worse({"fixed": fixed, "model": free}, order).values()]
+
+    assert costs(fixed, free) == [1033.61, 856.22]
+    assert costs(fixed, replace(free, objective=2000)) == [1033.61, 1033.61]
+    assert costs(replace(fixed, objective=2000), free) == [2000, 856.22]
+    assert costs(replace(fixed, objective=2000), replace(fixed, settings=free.settings)) == [1033.61, 1033.61]
