@@ -10,7 +10,7 @@ kernels: .venv/installed-dev
 	$(BIN)/python -m mmal_core.engine.precompile
 
 test: kernels
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 check: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -44,9 +44,9 @@ def verdicts(scenarios: Scenarios) -> list[str]:
                 else " Not all of these are proved optimal."
             )
             sentences.append(f"{kind}: {who}, at {show(min(own.values()))}.{doubt}")
-    return sentences + ["Objectives of different problems measure different things, so they are not ranked."] * (
-        len(groups) > 1
-    )
+    if len(groups) > 1:
+        sentences.append("Objectives of different problems measure different things, so they are not ranked.")
+    return sentences
 
 
 def figures(scenarios: Scenarios) -> Grid:

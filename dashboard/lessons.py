@@ -29,9 +29,9 @@ _X = "$x_{ik}$ is 1 if task $i$ is at station $k$"
 def _balance(average: Result, peak: Result) -> str:
     return (
         f"With the average load, {count(average.objective or 0, 'station')} suffice, at "
-        f"{wording.figure(average, 'efficiency')} "
-        f"efficiency. If every model must fit the cycle it takes {peak.objective}, and the efficiency falls to "
-        f"{wording.figure(peak, 'efficiency')}: stations sized for the heaviest model stand idle under the others."
+        f"{wording.figure(average, 'efficiency')} efficiency. If every model must fit the cycle it takes "
+        f"{peak.objective}, and the efficiency falls to {wording.figure(peak, 'efficiency')}: stations sized for the "
+        "heaviest model stand idle under the others."
     )
 
 
@@ -49,8 +49,7 @@ def _floating(*results: Result) -> str:
 def _walking(fixed: Result, free: Result) -> str:
     return (
         f"{wording.assignment_saving(fixed, free)} The cost falls from {fixed.objective} to {free.objective}. In "
-        "return, "
-        f"tasks are done at {count(free.metrics['task_duplicates'], 'further station')}."
+        f"return, tasks are done at {count(free.metrics['task_duplicates'], 'further station')}."
     )
 
 
@@ -58,27 +57,23 @@ def _conveyor(fixed: Result, free: Result) -> str:
     return (
         f"Fixed: {wording.headline(fixed)} By model: {wording.headline(free)} The duplicates cost "
         f"{wording.figure(free, 'duplication_cost')}, against "
-        f"{show(fixed.metrics['station_cost'] - free.metrics['station_cost'])} "
-        "saved on stations."
+        f"{show(fixed.metrics['station_cost'] - free.metrics['station_cost'])} saved on stations."
     )
 
 
 def _two_sided(short: Result, long: Result) -> str:
     return (
         f"The utility work goes from {wording.figure(short, 'utility_work')} to "
-        f"{wording.figure(long, 'utility_work')}. In "
-        "a longer station an operator can run late on a heavy unit and catch up on a light one, so the sequence "
-        "starts to matter."
+        f"{wording.figure(long, 'utility_work')}. In a longer station an operator can run late on a heavy unit and "
+        "catch up on a light one, so the sequence starts to matter."
     )
 
 
 def _smoothing(mean: Result, takts: Result) -> str:
     return (
-        f"With all the weight on J1, J1 is {wording.figure(mean, 'j1')} and J3 is {wording.figure(mean, 'j3')}. "
-        "With all of it "
-        f"on J3, J1 is {wording.figure(takts, 'j1')} and J3 is {wording.figure(takts, 'j3')}. Stations that are "
-        "even on "
-        "average can still wait for each other in every single takt."
+        f"With all the weight on J1, J1 is {wording.figure(mean, 'j1')} and J3 is {wording.figure(mean, 'j3')}. With "
+        f"all of it on J3, J1 is {wording.figure(takts, 'j1')} and J3 is {wording.figure(takts, 'j3')}. Stations that "
+        "are even on average can still wait for each other in every single takt."
     )
 
 
@@ -105,8 +100,7 @@ LESSONS = {
         "Plug-in hybrids need extra tasks. Workers who follow only those cars can cover several stations, if the "
         "hybrids are spread out. How many workers does a given share need?",
         f"{_X}. $N$ normal, $J$ jolly and $P$ PHEV workers are hired. $m(w,k)$ is the model at station $k$ in "
-        "takt $w$, "
-        "$\\tau_{mk}$ its common work there, and $f_k$ is 1 if the station has PHEV tasks.",
+        "takt $w$, $\\tau_{mk}$ its common work there, and $f_k$ is 1 if the station has PHEV tasks.",
         [
             (r"\min\; N + J + P", "Hire as few workers as possible."),
             _ONE_STATION,
@@ -148,12 +142,11 @@ LESSONS = {
     ),
     "conveyor": Lesson(
         "Conveyor",
-        "On a moving conveyor an operator drifts downstream with a heavy unit and regains ground on a light one. "
-        "How long "
-        "must the stations be, and when does a second set of tools pay?",
+        "On a moving conveyor an operator drifts downstream with a heavy unit and regains ground on a light one. How "
+        "long must the stations be, and when does a second set of tools pay?",
         "$w_k$ is the length of station $k$, $p_{sk}$ where its operator meets unit $s$, and $\\tau_{sk}$ the work "
-        "on that "
-        "unit. The conveyor moves at $v$, units are launched every $c$, and task $i$ is done at $n_i$ stations.",
+        "on that unit. The conveyor moves at $v$, units are launched every $c$, and task $i$ is done at $n_i$ "
+        "stations.",
         [
             (r"\min \sum_k w_k + S\sum_k z_k + \sum_i d_i\,(n_i - 1)", "Pay for length, stations and duplicates."),
             (r"p_{sk} + v\,\tau_{sk} \le w_k", "The work on a unit ends within the station."),
@@ -171,9 +164,8 @@ LESSONS = {
         "Two-sided lines",
         "Two operators work on a large unit from left and right, and one may have to wait for the other. How much "
         "help do they need?",
-        "For each operator and unit, $r$ is when the operator is ready and $e$ when the last task ends. A unit is "
-        "in the "
-        "station for $T$, and one is launched every $c$.",
+        "For each operator and unit, $r$ is when the operator is ready and $e$ when the last task ends. A unit is in "
+        "the station for $T$, and one is launched every $c$.",
         [
             (
                 r"\min \sum (U + I) + \sum r_{\text{last}}",

@@ -162,16 +162,21 @@ def joint_saving(joint: Result, hierarchical: Result) -> str:
     return count(saved, "worker") + ("" if proved else " (not proved)")
 
 
-def next_step(points: list[Row], now: float, value: float | None, noun: str, place: Callable[[float], str]) -> str:
-    """Where, to the right of `now`, a curve first rises above `value`."""
+def next_step(points: list[Row], now: float, value: float | None, noun: str, where: Callable[[float], str]) -> str:
+    """Where, to the right of `now`, a curve first rises above `value`. An unproved rise counts only if it lasts."""
+
+    def rises(row: Row) -> bool:
+        return row["y"] is not None and value is not None and row["y"] > value
+
     ahead = [row for row in points if row["x"] > now + 1e-9]
-    for row in ahead:
+    for place, row in enumerate(ahead):
         if row["status"] == "unknown":
             return f"Looking for the point at which another {noun} is needed…"
-        if row["y"] is not None and value is not None and row["y"] > value:
-            doubt = "" if row["status"] == "optimal" else " (not proved)"
-            return f"Another {noun} is needed at {place(row['x'])}{doubt}."
-    return f"No further {noun} is needed, up to {place(ahead[-1]['x'])}." if ahead else ""
+        if rises(row) and row["status"] == "optimal":
+            return f"Another {noun} is needed at {where(row['x'])}."
+        if rises(row) and all(rises(later) or later["y"] is None for later in ahead[place:]):
+            return f"Another {noun} is needed at {where(row['x'])} (not proved)."
+    return f"No further {noun} is needed, up to {where(ahead[-1]['x'])}." if ahead else ""
 
 
 def assignment_saving(

@@ -67,8 +67,7 @@ def curves(
         base("now").mark_rule(strokeDash=[2, 3], opacity=0.6).encode(x=x),
         base("now").mark_text(text="now", y=-6).encode(x=x),
     ]
-    notes = ["hollow: not proved optimal"] * any(not row["_filled"] for row in rows) + ["×: no plan exists"] * bool(
-        none
-    )
+    hollow = any(not row["_filled"] for row in rows)
+    notes = [note for note, used in (("hollow: not proved optimal", hollow), ("×: no plan exists", none)) if used]
     heading = f"{title} ({'; '.join(notes)})" if notes else title
     return style.finish(style.layered(*layers), heading, 260, rows, none=none, now=[] if now is None else [{"x": now}])

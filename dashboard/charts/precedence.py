@@ -74,15 +74,15 @@ def diagram_of(
         {"before": a, "after": b, "dashed": dash, "entered": (a, b) in entered, "bend": bends[a, b]}
         for (a, b), dash in dashed.items()
     ]
-    caption = ["Times are this model's." if model else "Times are weighted by demand." * (len(line.models) > 1)]
-    caption += [f"Round corners: only PHEVs need the task{', and the time is theirs' * phev_times}."] * bool(
-        special & shown
-    )
-    caption += [f"Dashed: {'implied through a task left out' if model else 'not for all models, or implied'}."] * any(
-        dashed.values()
-    )
+    caption = {
+        "Times are this model's.": model,
+        "Times are weighted by demand.": not model and len(line.models) > 1,
+        f"Round corners: only PHEVs need the task{', and the time is theirs' * phev_times}.": special & shown,
+        "Dashed: implied through a task left out.": model and any(dashed.values()),
+        "Dashed: not for all models, or implied.": not model and any(dashed.values()),
+    }
     title = f"Precedence diagram{f' of {model}' if model else ''}{', coloured by station' if stations else ''}"
-    return Diagram(title, nodes, edges, _legend(nodes), " ".join(filter(None, caption)))
+    return Diagram(title, nodes, edges, _legend(nodes), " ".join(text for text, holds in caption.items() if holds))
 
 
 def _legend(nodes: list[Row]) -> dict[str, str]:

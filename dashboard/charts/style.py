@@ -16,7 +16,7 @@ Chart = Any  # any of Altair's top-level chart classes
 # Okabe and Ito's palette for colour-blind readers, then Paul Tol's muted one.
 PALETTE = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933", "#882255", "#44AA99", "#7766BB"]
 SHAPES = ["circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "triangle-right"]
-WORK, OTHER_WORK, SPECIAL, WAITING, ALARM, GREY = "#B4C7D9", "#D5DFE8", "#E8D9A8", "#9AA0A6", "#D5462F", "#808891"
+WORK, SPECIAL, WAITING, ALARM, GREY = "#B4C7D9", "#E8D9A8", "#9AA0A6", "#D5462F", "#808891"
 STATION_TINTS = ["#A9CCE8", "#F7D596", "#A2DAC5", "#EBC0D8", "#E9E59C", "#F0B594", "#C9C1E8", "#D3D7DB"]
 DARK_INK = "#1F2933"
 DARK_COLOURS = {"#0072B2", "#009E73", "#D55E00", "#882255", "#7766BB"}  # need light text

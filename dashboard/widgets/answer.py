@@ -125,10 +125,6 @@ def is_stale() -> bool:
     return _asked().stale
 
 
-def is_solving() -> bool:
-    return not all(job.done for job in _asked().main)
-
-
 def progress_here() -> None:
     """Reserve the place for progress and Stop."""
     _asked().place = st.container()

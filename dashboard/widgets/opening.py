@@ -21,8 +21,6 @@ _ENCODINGS = {
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
     "cp1253": "Greek",
-}
-_ENCODINGS |= {
     "cp1254": "Turkish",
     "gb18030": "Chinese, simplified",
     "cp950": "Chinese, traditional",

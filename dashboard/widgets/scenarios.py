@@ -73,9 +73,8 @@ def manager(entries: list[Entry]) -> dict[str, Result]:
                 "Name", entry.name, 120, key, on_change=rename, args=(entry,), label_visibility="collapsed", width=280
             )
             st.caption(plain(result if isinstance(result, str) else f"{result.line.name}. {wording.headline(result)}"))
-            if st.button("Open", key=f"open_{entry.id}", disabled=isinstance(result, str)) and isinstance(
-                result, Result
-            ):
+            opened = st.button("Open", key=f"open_{entry.id}", disabled=isinstance(result, str))
+            if opened and isinstance(result, Result):
                 open_result(result)
             with st.popover("Delete", key=f"delete_{entry.id}"):
                 st.button(

@@ -73,9 +73,8 @@ def _explain(steps: list[Row], measure: str, line: Line) -> None:
         return ",  ".join(texts) + " …" * (len(step["ready"]) > 12)
 
     last = steps[-1]
-    opened = "Nothing more fitted, so a new station opens. " * (
-        len(steps) > 1 and steps[-2]["station"] < last["station"]
-    )
+    is_new = len(steps) > 1 and steps[-2]["station"] < last["station"]
+    opened = "Nothing more fitted, so a new station opens. " if is_new else ""
     left = plain(f"{show(last['time_left'], 2)} {line.time_unit}".strip())
     st.markdown(f"{opened}**Task {plain(last['choice'])} goes to station {last['station']}**, which has {left} left.")
     heading = f"Ready tasks ({f'{measure.lower()} in brackets; ' if measure else ''}✕ does not fit)"

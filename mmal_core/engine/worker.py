@@ -17,7 +17,7 @@ from mmal_core.errors import InputError
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.environ.get(POLITE) and hasattr(os, "nice"):
-        os.nice(8)
+        os.nice(4)
     sys.setswitchinterval(0.001)  # or a busy thread slows another's imports tenfold
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print from C, past sys.stdout

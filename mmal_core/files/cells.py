@@ -8,42 +8,9 @@ from typing import Any
 
 from mmal_core.exact import plain
 
-_NOTHING = {
-    "",
-    "-",
-    "--",
-    "---",
-    "—",
-    "–",
-    "―",
-    "−",
-    "‐",
-    "/",
-    ".",
-    "∅",
-    "ø",
-    "na",
-    "n/a",
-    "n.a.",
-    "#n/a",
-    "none",
-    "null",
-}
-_NOTHING |= {
-    "nil",
-    "nan",
-    "keine",
-    "kein",
-    "aucun",
-    "aucune",
-    "ninguna",
-    "ninguno",
-    "nenhum",
-    "yok",
-    "нет",
-    "无",
-    "なし",
-}
+_NO_VALUE = "- -- --- — – ― − ‐ / . ∅ ø na n/a n.a. #n/a none null nil nan"
+_NONE_ABROAD = "keine kein aucun aucune ninguna ninguno nenhum yok нет 无 なし"
+_NOTHING = {"", *_NO_VALUE.split(), *_NONE_ABROAD.split()}
 _YES = {"yes", "y", "true", "1", "x", "phev", "ja", "oui", "si", "sí", "sim", "evet", "да", "是", "wahr", "vrai"}
 _NO = {"no", "n", "false", "0", "nein", "non", "não", "hayır", "否", "falsch", "faux"}
 _SIDES = {

@@ -31,9 +31,7 @@ class Book:
     def put(self, sheet: Any, row: int, column: int, cell: Any, style: Any = None) -> None:
         if isinstance(cell, bool):
             sheet.write_boolean(row, column, cell, style)
-        elif (
-            isinstance(cell, int | float) and float(f"{cell:.16G}") == cell and abs(cell) < 1e300
-        ):  # all that is stored of it
+        elif isinstance(cell, int | float) and float(f"{cell:.16G}") == cell and abs(cell) < 1e300:  # 16 digits fit
             sheet.write_number(row, column, cell, style)
         elif cell not in (None, ""):
             sheet.write_string(row, column, str(cell), style)

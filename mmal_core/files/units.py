@@ -13,10 +13,9 @@ _WORDS = {
     "TMU": "tmu",
 }
 _UNIT_OF = {word: unit for unit, words in _WORDS.items() for word in words.split()}
-_SPLIT = re.compile(
-    r"(.*?)(?:[\s_]*[(\[（]\s*(?:in "
-    r")?(\w+)\.?\s*[)\]）]|(?:\s+in\s+|\s+en\s+|[\s_/,]+|(?<=[a-z])(?=Sec|Min))(\w+)\.?)\s*"
-)
+_IN_BRACKETS = r"[\s_]*[(\[（]\s*(?:in )?(\w+)\.?\s*[)\]）]"
+_AT_THE_END = r"(?:\s+in\s+|\s+en\s+|[\s_/,]+|(?<=[a-z])(?=Sec|Min))(\w+)\.?"
+_SPLIT = re.compile(rf"(.*?)(?:{_IN_BRACKETS}|{_AT_THE_END})\s*")
 
 
 def unit_named(word: str) -> str:

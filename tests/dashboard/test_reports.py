@@ -12,7 +12,7 @@ import pytest
 from oracle.lines import AWKWARD, awkward_line
 from vl_convert import vegalite_to_vega
 
-from dashboard import comparing, notebook
+from dashboard import comparing, notebook, wording
 from dashboard.charts.export import export, specification
 from dashboard.report.files import report_files
 from dashboard.variants import never_worse
@@ -100,3 +100,20 @@ def test_a_saving_is_never_an_accident_of_the_searches():
     assert costs(fixed, replace(free, objective=2000)) == [1033.61, 1033.61]
     assert costs(replace(fixed, objective=2000), free) == [2000, 856.22]
     assert costs(replace(fixed, objective=2000), replace(fixed, settings=free.settings)) == [1033.61, 1033.61]
+
+
+@pytest.mark.parametrize(
+    ("workers", "words"),
+    [
+        ([5, 6, 6], "needed at 20."),
+        ([6.5, 5, 6], "needed at 30."),
+        ([5, 6.5, 6], "20 (not proved)"),
+        ([5, 5], "up to 20"),
+    ],
+)
+def test_the_next_step_passes_over_a_rise_that_does_not_last(workers, words):
+    points = [
+        {"x": 10 * place, "y": int(y), "status": "optimal" if y == int(y) else "feasible"}
+        for place, y in enumerate(workers, 1)
+    ]
+    assert words in wording.next_step(points, 0, 5, "worker", str)

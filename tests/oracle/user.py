@@ -14,6 +14,7 @@ class User:
         self.context = browser.new_context(
             viewport=dict(zip(("width", "height"), size)),
             color_scheme=theme,
+            reduced_motion="reduce",
             permissions=["clipboard-read", "clipboard-write"],
         )
         self.context.on("weberror", lambda error: self.faults.append(str(error.error)))

@@ -20,22 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    "cp1252",
-    "cp1250",
-    "cp1254",
-    "cp1251",
-    "gb18030",
-    "cp932",
-    "cp949",
-    "cp950",
-    "cp1253",
-    "cp1257",
-    "cp1256",
-    "cp1255",
-    "mac_roman",
-    "cp850",
-]
+_COMMON_PAGES = ["cp1252", "cp1250", "cp1254", "cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1253", "cp1257"]
+_CODE_PAGES = [*_COMMON_PAGES, "cp1256", "cp1255", "mac_roman", "cp850"]
 _SAMPLE = 20_000
 
 
@@ -67,10 +53,9 @@ def _marked(content: bytes) -> str | None:
 
 def _code_page(content: bytes) -> str:
     """Statistics are weak on a short table, so first comes the code page in which its header words make sense."""
-    sample = b"\n".join(line for line in content[: 50 * _SAMPLE].splitlines() if not line.isascii())[
-        :_SAMPLE
-    ].rpartition(b"\n")
-    foreign = sample[0] + sample[1] + sample[2][:500]
+    lines = (line for line in content[: 50 * _SAMPLE].splitlines() if not line.isascii())
+    whole, end, last = b"\n".join(lines)[:_SAMPLE].rpartition(b"\n")
+    foreign = whole + end + last[:500]
     ranked = [codecs.lookup(match.encoding).name for match in from_bytes(foreign, cp_isolation=_CODE_PAGES)]
     western = foreign.decode("cp1252", "replace")
     plausible = not re.search(r"[\ufffd¢¤¥¦¨ª¬¯±³´¶¸¹¼½¾ÐðÞþÝý]|[^\x00-\x7f]{3}|[a-z][À-ÖØ-ÞŠŒŽŸ†‡ˆ‰‹›˜™]", western)

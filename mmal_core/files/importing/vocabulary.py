@@ -8,45 +8,62 @@ from mmal_core.files.units import split_unit
 
 # A word matches a whole token or, with a star, the start of one. Two stars: any part. The first role that matches wins.
 _WORDS = {
-    "deviation": "*deviat* *abweich* sd stdev* stddev* stdv sigma σ ecart desvi* sapma* odchyl* отклон* ско 标准差 "
-    "標準偏差 표준편차 std_dev dev afwijking",
-    "successors": "succ* sucs sucesor* sucessor* *nachfolg* follower* followed following_task* following precedes "
-    "next ardil* nastep* "
-    "последующ* siguiente* suivant* opvolger* 紧后 后续 後続 후행",
-    "predecessors": "pred preds pred_* predec* preced* prec *vorgaeng* *vorganger* vorrang* anteri* anteced* "
-    "oncul* onceki oncelik* poprzed* "
-    "предшеств* предыдущ* prereq* depend* requires must_follow follows previous prior voorgang* pendahulu 紧前 "
-    "前置 先行 선행",
+    "deviation": (
+        "*deviat* *abweich* sd stdev* stddev* stdv sigma σ ecart desvi* sapma* odchyl* отклон* "
+        "ско 标准差 標準偏差 표준편차 std_dev dev afwijking"
+    ),
+    "successors": (
+        "succ* sucs sucesor* sucessor* *nachfolg* follower* followed following_task* following "
+        "precedes next ardil* nastep* последующ* siguiente* suivant* opvolger* 紧后 后续 後続 후행"
+    ),
+    "predecessors": (
+        "pred preds pred_* predec* preced* prec *vorgaeng* *vorganger* vorrang* anteri* anteced* "
+        "oncul* onceki oncelik* poprzed* предшеств* предыдущ* prereq* depend* requires "
+        "must_follow follows previous prior voorgang* pendahulu 紧前 前置 先行 선행"
+    ),
     "before": "before from source head vor von avant antes de desde first",
     "after": "after to target tail nach apres despues hasta second_task then",
     "cycle": "cycle* takt* *taktzeit* *zyklus* ciclo cevrim* такт* цикл* 节拍 タクト サイクル",
     "duplication_cost": "duplica*",
     "side": "side sides seite* cote lado lato taraf* strona сторона direction* yon position 方位 侧",
-    "station": "station* workstation* ws *arbeitsplatz* poste estacion estacao stazione istasyon* stanowisk* "
-    "станци* 工位 工作站",
-    "demand": "demand* bedarf* nachfrage stuckzahl menge mix quantity qty volume share anteil domanda talep popyt "
-    "спрос 需求 需要 수요",
-    "ignore": "skill* level* niveau nivel* *qualifi* people operators workers crew manpower mitarbeiter personen "
-    "effectif* note notes "
-    "comment* remark* *bemerk* cost* *kosten* cout* price weight* rpw priorit* rank* freq* cumul* accum* acumul* "
-    "kumul* total* sum "
-    "percent* rating allowance* varianc* varianz optimist* pessimist* minimum maximum max setup slack start finish "
-    "end date risk ergo* "
-    "tool* equipment machine* zone area height difficult* grade category type group 技能 备注 разряд",
-    "time": "time* *time duration* dur *zeit* *dauer* temps duree* tiempo* duracion tempo* durata duracao sure* "
-    "czas* время времени "
-    "длительн* продолжит* tijd* duur tid aika cas waktu sam smv 时间 時間 工时 工数 시간 زمن وقت χρονος",
-    "model": "model* variant* product* produkt* produit* produto* prodott* urun* wariant* модел* издели* 型号 车型 "
-    "产品 機種 モデル 모델",
-    "name": "name* descri* *bezeich* *beschreib* *benenn* designation libelle* intitule nom nombre nome denomin* "
-    "tanim* aciklama* adi ad nazwa "
-    "opis назван* наименов* описан* omschrijving label title 名称 描述 内容 작업명",
-    "id": "id ids code* codigo* codice kod* task* operation* op ops element* activit* job step vorgang* "
-    "arbeitsgang* arbeitsschritt* aufgabe* "
-    "tache* tarea* tarefa* operac* operaz* attivita gorev* islem* eleman* zadani* операц* задач* код taak 任务 "
-    "工序 作业 作業 要素 작업 공정",
-    "number": "no nr num number* nummer numero* n nº lfd lp pos row index seq* order sira* номер № # 序号 "
-    "编号 番号 번호",
+    "station": (
+        "station* workstation* ws *arbeitsplatz* poste estacion estacao stazione istasyon* "
+        "stanowisk* станци* 工位 工作站"
+    ),
+    "demand": (
+        "demand* bedarf* nachfrage stuckzahl menge mix quantity qty volume share anteil domanda "
+        "talep popyt спрос 需求 需要 수요"
+    ),
+    "ignore": (
+        "skill* level* niveau nivel* *qualifi* people operators workers crew manpower mitarbeiter "
+        "personen effectif* note notes comment* remark* *bemerk* cost* *kosten* cout* price "
+        "weight* rpw priorit* rank* freq* cumul* accum* acumul* kumul* total* sum percent* rating "
+        "allowance* varianc* varianz optimist* pessimist* minimum maximum max setup slack start "
+        "finish end date risk ergo* tool* equipment machine* zone area height difficult* grade "
+        "category type group 技能 备注 разряд"
+    ),
+    "time": (
+        "time* *time duration* dur *zeit* *dauer* temps duree* tiempo* duracion tempo* durata "
+        "duracao sure* czas* время времени длительн* продолжит* tijd* duur tid aika cas waktu sam "
+        "smv 时间 時間 工时 工数 시간 زمن وقت χρονος"
+    ),
+    "model": (
+        "model* variant* product* produkt* produit* produto* prodott* urun* wariant* модел* "
+        "издели* 型号 车型 产品 機種 モデル 모델"
+    ),
+    "name": (
+        "name* descri* *bezeich* *beschreib* *benenn* designation libelle* intitule nom nombre "
+        "nome denomin* tanim* aciklama* adi ad nazwa opis назван* наименов* описан* omschrijving "
+        "label title 名称 描述 内容 작업명"
+    ),
+    "id": (
+        "id ids code* codigo* codice kod* task* operation* op ops element* activit* job step "
+        "vorgang* arbeitsgang* arbeitsschritt* aufgabe* tache* tarea* tarefa* operac* operaz* "
+        "attivita gorev* islem* eleman* zadani* операц* задач* код taak 任务 工序 作业 作業 要素 작업 공정"
+    ),
+    "number": (
+        "no nr num number* nummer numero* n nº lfd lp pos row index seq* order sira* номер № # 序号 编号 番号 번호"
+    ),
 }
 _TOTAL = (
     "total totals subtotal totale totaal totaux sum summe gesamt gesamtzeit gesamtsumme somme suma soma somma "

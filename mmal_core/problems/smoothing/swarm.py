@@ -49,9 +49,8 @@ def swarm(case: Case, run: Run) -> None:
         if run.over:
             return
         inertia = np.interp(iteration, (0, iterations), FALLING_INERTIA) if method == "pso-falling" else INERTIA
-        pull = rng.random(keys.shape) * (own_best - keys) + rng.random(keys.shape) * (
-            own_best[own_scores.argmin()] - keys
-        )
+        best = own_best[own_scores.argmin()]
+        pull = rng.random(keys.shape) * (own_best - keys) + rng.random(keys.shape) * (best - keys)
         speeds = (inertia * speeds + PULL * pull).clip(-TOP_SPEED, TOP_SPEED)
         moved = keys + speeds
         new = particles.scores(moved)
