@@ -18,6 +18,7 @@ from mmal_core.engine.protocol import Request
 OVERRUN = 0.8  # seconds past the deadline, or past Stop, at which a worker is killed
 _LOADING = 6  # seconds that a new worker may need for its libraries, on a busy machine
 POLITE = "MMAL_POLITE"  # if set, workers give way to other processes, such as the server that draws the pages
+FIRST_PAGE_SECONDS = 7  # for which polite workers put off warming and compiling: the first page needs the cores
 CRASHED = "The solver stopped unexpectedly; this is the best it had found."
 
 

@@ -9,7 +9,7 @@ import traceback
 from typing import IO, Any
 
 from mmal_core.engine import kernels, protocol
-from mmal_core.engine.pool import POLITE
+from mmal_core.engine.pool import FIRST_PAGE_SECONDS, POLITE
 from mmal_core.engine.session import Session, save_model
 from mmal_core.errors import InputError
 
@@ -17,7 +17,7 @@ from mmal_core.errors import InputError
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.environ.get(POLITE) and hasattr(os, "nice"):
-        os.nice(4)
+        os.nice(6)
     sys.setswitchinterval(0.001)  # or a busy thread slows another's imports tenfold
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print from C, past sys.stdout
@@ -55,7 +55,7 @@ def _listen(pipe: IO[bytes], requests: queue.SimpleQueue) -> None:
         if message == protocol.STOP:
             stop.set()
         elif message == protocol.WARM:
-            threading.Thread(target=kernels.warm, daemon=True).start()
+            threading.Timer(FIRST_PAGE_SECONDS if os.environ.get(POLITE) else 0, kernels.warm).start()
         else:
             stop = threading.Event()
             requests.put((message, stop))
