@@ -1,24 +1,41 @@
 """From the very first `mmal` to a solved chart in the browser, with no kernel compiled yet."""
 
+import contextlib
 import os
+import statistics
 import tempfile
 import time
 from pathlib import Path
 
+import psutil
+
 from benchmarks.driver import chromium, serving
 from benchmarks.tools import table, wait_for_compiler
 
+STARTS = 3
+_DRAWN = """() => document.querySelector('.stVegaLiteChart')?.textContent.includes('Cycle 82 s')
+  && document.body.textContent.includes('Proved optimal')"""
 
-def first_chart(data: Path) -> None:
+
+def _start(until_compiled: bool) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         page, started = browser.new_page(), time.perf_counter()
         with serving(Path(folder), MMAL_CACHE_DIR=folder) as server:
             page.goto(server.url)
-            page.get_by_text("Proved optimal").first.wait_for()
-            page.locator(".stVegaLiteChart svg").get_by_text("Cycle 82 s").wait_for()
+            page.wait_for_function(_DRAWN, polling=100)
             chart = time.perf_counter() - started
-            wait_for_compiler(os.environ | {"MMAL_CACHE_DIR": folder})
-            table(["Solved chart (s)", "All kernels compiled (s)"], [[chart, time.perf_counter() - started]])
+            if until_compiled:
+                wait_for_compiler(os.environ | {"MMAL_CACHE_DIR": folder})
+            for child in psutil.Process(server.process.pid).children(recursive=True):
+                with contextlib.suppress(psutil.Error):
+                    child.kill()
+            return chart, time.perf_counter() - started
+
+
+def first_chart(data: Path) -> None:
+    charts, ends = zip(*(_start(number == STARTS - 1) for number in range(STARTS)))
+    header = ["Starts", "Solved chart, median (s)", "Slowest (s)", "All kernels compiled (s)"]
+    table(header, [[STARTS, statistics.median(charts), max(charts), ends[-1]]])
 
 
 PARTS = {"first_chart": first_chart}

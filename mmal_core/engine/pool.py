@@ -18,8 +18,12 @@ from mmal_core.engine.protocol import Request
 OVERRUN = 0.8  # seconds past the deadline, or past Stop, at which a worker is killed
 _LOADING = 6  # seconds that a new worker may need for its libraries, on a busy machine
 POLITE = "MMAL_POLITE"  # if set, workers give way to other processes, such as the server that draws the pages
-FIRST_PAGE_SECONDS = 7  # for which polite workers put off warming and compiling: the first page needs the cores
 CRASHED = "The solver stopped unexpectedly; this is the best it had found."
+
+
+def patience() -> float:
+    """Seconds for which polite workers put off warming and compiling, since the first page needs the cores."""
+    return 7 if os.environ.get(POLITE) else 0
 
 
 def cores() -> int:
@@ -38,7 +42,7 @@ class Worker:
     """One process. CBC and CP-SAT cannot be loaded together, so a worker serves CBC or all the rest."""
 
     def __init__(self, cbc: bool) -> None:
-        self.cbc, self.loading_until = cbc, time.time() + _LOADING
+        self.cbc, self.loading_until = cbc, time.time() + _LOADING + patience()
         self.process = start_python("mmal_core.engine.worker", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.inbox: queue.SimpleQueue = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue = queue.SimpleQueue()
@@ -71,7 +75,8 @@ class Worker:
 class Pool:
     def __init__(self) -> None:
         self._idle: list[Worker] = []
-        self._lock = threading.Lock()
+        self._reprieved: set[Worker] = set()
+        self._lock = threading.Condition()
 
     def warm(self, workers: int) -> None:
         """Start workers ahead of the first solve."""
@@ -123,18 +128,23 @@ class Pool:
             if healthy:
                 self._release(worker)
             elif late:
+                self._reprieved.add(worker)
                 threading.Thread(target=self._reprieve, args=(worker,), daemon=True).start()
             else:
                 worker.kill()
 
     def _reprieve(self, worker: Worker) -> None:
         """A worker that is late because it is new may finish loading, or each of its successors would be late too."""
+        done = False
         with contextlib.suppress(queue.Empty):
-            while (left := worker.loading_until - time.time()) > 0 and (message := worker.inbox.get(timeout=left)):
-                if message[0] != protocol.UPDATE:
-                    self._release(worker)
-                    return
-        worker.kill()
+            while not done and (left := worker.loading_until - time.time()) > 0:
+                if not (message := worker.inbox.get(timeout=left)):
+                    break
+                done = message[0] != protocol.UPDATE
+        with self._lock:
+            self._reprieved.discard(worker)
+            self._release(worker) if done else worker.kill()
+            self._lock.notify_all()
 
     def close(self) -> None:
         with self._lock:
@@ -145,6 +155,7 @@ class Pool:
 
     def _acquire(self, cbc: bool) -> Worker:
         with self._lock:
+            self._lock.wait_for(lambda: self._idle or not self._reprieved, 1)  # sooner than a new one would be ready
             for worker in reversed([worker for worker in self._idle if worker.cbc == cbc]):
                 self._idle.remove(worker)
                 if worker.process.poll() is None:

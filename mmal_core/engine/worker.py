@@ -9,7 +9,7 @@ import traceback
 from typing import IO, Any
 
 from mmal_core.engine import kernels, protocol
-from mmal_core.engine.pool import FIRST_PAGE_SECONDS, POLITE
+from mmal_core.engine.pool import POLITE, patience
 from mmal_core.engine.session import Session, save_model
 from mmal_core.errors import InputError
 
@@ -55,7 +55,7 @@ def _listen(pipe: IO[bytes], requests: queue.SimpleQueue) -> None:
         if message == protocol.STOP:
             stop.set()
         elif message == protocol.WARM:
-            threading.Timer(FIRST_PAGE_SECONDS if os.environ.get(POLITE) else 0, kernels.warm).start()
+            threading.Timer(patience(), kernels.warm).start()
         else:
             stop = threading.Event()
             requests.put((message, stop))
