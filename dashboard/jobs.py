@@ -53,6 +53,11 @@ class Job:
         return self.finished.is_set()
 
     @property
+    def answered(self) -> bool:
+        """There is something to show: a plan, or the end of the search for one."""
+        return self.done or self.result.has_plan
+
+    @property
     def side(self) -> bool:
         return all(self.owners.values())
 

@@ -27,6 +27,7 @@ _TIMES = {
     "time_in_station",
 }
 OBJECTIVES = {"floating": "Workers", "walking": "Cost", "conveyor": "Cost", "two-sided": "Lost time", "smoothing": "J"}
+APPROACHES = {"joint": "Joint", "hierarchical": "Hierarchical"}
 BALANCE_FIGURES = (
     "stations",
     "theoretical_minimum",
@@ -162,21 +163,22 @@ def joint_saving(joint: Result, hierarchical: Result) -> str:
     return count(saved, "worker") + ("" if proved else " (not proved)")
 
 
-def next_step(points: list[Row], now: float, value: float | None, noun: str, where: Callable[[float], str]) -> str:
-    """Where, to the right of `now`, a curve first rises above `value`. An unproved rise counts only if it lasts."""
+def next_worker(points: list[Row], now: float, workers: float | None, searching: bool = False) -> str:
+    """The first PHEV share beyond `now` that takes more than `workers`. An unproved rise counts only if it lasts."""
 
     def rises(row: Row) -> bool:
-        return row["y"] is not None and value is not None and row["y"] > value
+        return row["y"] is not None and workers is not None and row["y"] > workers
 
     ahead = [row for row in points if row["x"] > now + 1e-9]
     for place, row in enumerate(ahead):
-        if row["status"] == "unknown":
-            return f"Looking for the point at which another {noun} is needed…"
+        needed = f"Another worker is needed at a PHEV share of {show(row['x'])}%"
+        if searching or row["status"] == "unknown":
+            return "Looking for the point at which another worker is needed…"
         if rises(row) and row["status"] == "optimal":
-            return f"Another {noun} is needed at {where(row['x'])}."
+            return f"{needed}."
         if rises(row) and all(rises(later) or later["y"] is None for later in ahead[place:]):
-            return f"Another {noun} is needed at {where(row['x'])} (not proved)."
-    return f"No further {noun} is needed, up to {where(ahead[-1]['x'])}." if ahead else ""
+            return f"{needed} (not proved)."
+    return f"No further worker is needed, up to a PHEV share of {show(ahead[-1]['x'])}%." if ahead else ""
 
 
 def assignment_saving(

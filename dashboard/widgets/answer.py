@@ -83,9 +83,13 @@ def ask(slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
     return job
 
 
+def side_seconds(settings: Settings) -> float:
+    return min(settings.time_limit, _SIDE_SECONDS)
+
+
 def aside(slot: str, line: Line, settings: Settings, **changes: Any) -> Result:
     """One point of a side chart, as far as it has got."""
-    changes.setdefault("time_limit", min(settings.time_limit, _SIDE_SECONDS))
+    changes.setdefault("time_limit", side_seconds(settings))
     return ask(slot, line, replace(settings, **changes), side=True).result
 
 
@@ -104,7 +108,7 @@ def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
     if error := next((job.error for job in jobs.values() if job.error), ""):
         problems(error.splitlines())
         raise PageEnds
-    if all(job.done or job.result.has_plan for job in jobs.values()):
+    if all(job.answered for job in jobs.values()):
         memory["results"] = {slot: job.result for slot, job in jobs.items()}
     elif memory.get("results", {}).keys() == jobs.keys() and any(r.has_plan for r in memory["results"].values()):
         asked.stale = True
@@ -142,7 +146,7 @@ def solving() -> Iterator[None]:
     with asked.place or st.container():
         if not all(look[0] for look in asked.drawn.values()):
             asked.at = time.monotonic()
-            answered = all(job.done or job.result.has_plan for job in asked.main) and not asked.stale
+            answered = all(job.answered for job in asked.main) and not asked.stale
             st.fragment(_follow, run_every=_POLL * min(_slowing(), 10 if answered else 2))(asked)
         elif not all(job.reusable for job in asked.jobs.values()):
             st.button("Solve again", icon=":material/replay:", on_click=broker().resume, args=(here.id,))
@@ -151,7 +155,7 @@ def solving() -> Iterator[None]:
 def _follow(asked: _Asked) -> None:
     changed = [job for slot, job in asked.jobs.items() if _look(job) != asked.drawn[slot]]
     unanswered = [slot for slot, job in asked.jobs.items() if job in asked.main and asked.drawn[slot][1] == "unknown"]
-    answered = unanswered and all(job.done or job.result.has_plan for job in asked.main)
+    answered = unanswered and all(job.answered for job in asked.main)
     left = [job for job in asked.jobs.values() if not job.done]
     age = time.monotonic() - asked.at
     if changed and age > 0.1 and (answered or not left or age > _REDRAW * _slowing()):

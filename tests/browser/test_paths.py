@@ -46,8 +46,10 @@ def test_import_correct_balance_pin_and_report(user):
 def test_find_the_share_that_needs_another_worker_then_compare_assignments(new_user, server):
     user = new_user(server, size=(1920, 1080), theme="dark")
     user.open("phev-workers?line=bmw-p41", solved=True)
+    user.sees("Proved optimal")
     workers = int(user.page.locator(".st-key-headline h3").inner_text().split()[0])
-    share = int(re.search(r"(\d+)%", user.page.get_by_text("Another worker is needed").inner_text())[1])
+    proved = user.page.get_by_text(re.compile(r"Another worker is needed .*%\.$"))
+    share = int(re.search(r"(\d+)%", proved.inner_text(timeout=90_000))[1])
     user.slide("PHEV share", (share - 10) // 5 - 1)
     user.reads(re.compile(f"^{workers} workers.* {share - 5}% PHEVs"))
     user.slide("PHEV share", 1)
@@ -90,7 +92,8 @@ def test_a_sweep_cell_opens_its_plan(user):
 
 
 def test_dragging_a_task_shows_what_it_breaks(user):
-    user.open("balance?line=p16&view=by-hand", solved=True)
+    user.open("balance?line=p16&cycle-time=7&view=by-hand", solved=True)
+    user.reads("3 stations")  # so each is all but full
     card, last = user.card("1").bounding_box(), user.page.locator(".station:not(.new)").last.bounding_box()
     user.drag((card["x"] + 20, card["y"] + 8), (last["x"] + 30, last["y"] + 30))
     expect(user.card("1")).to_have_class(re.compile("broken"))

@@ -14,6 +14,7 @@ from dashboard.document import Document, blank_tables, examples
 from dashboard.lessons import LESSONS
 from dashboard.sitemap import PAGES
 from dashboard.storage import Workspace
+from dashboard.widgets import answer
 from dashboard.widgets.answer import broker
 from mmal_core import Floating, generate, read, sweep
 
@@ -113,3 +114,16 @@ def test_today_is_compared_with_the_best():
     plans = answered(app).dataframe[0].value
     assert list(plans["Plan"]) == ["Today", "Best with at most 3 moves", "Best of all"]
     assert plans["Stations"][0] == plans["Stations"][2]
+
+
+def test_the_point_that_names_another_worker_gets_the_full_time(monkeypatch):
+    """With a moment each, the side solves leave rises unproved that are none."""
+    monkeypatch.setenv(deployment.MAX_SECONDS, "60")
+    monkeypatch.setattr(answer, "_SIDE_SECONDS", 0.1)
+    app = opened("phev-workers", line="bmw-p41", **{"time-limit": "60"})
+    for _ in range(600):
+        said = [own.value for own in answered(app).caption if own.value.startswith("Another worker")]
+        if said and app.subheader[0].value.startswith("5 workers") and not app.get("progress"):
+            break
+        time.sleep(0.2)
+    assert said == ["Another worker is needed at a PHEV share of 55%."]

@@ -105,10 +105,10 @@ def test_a_saving_is_never_an_accident_of_the_searches():
 @pytest.mark.parametrize(
     ("workers", "words"),
     [
-        ([5, 6, 6], "needed at 20."),
-        ([6.5, 5, 6], "needed at 30."),
-        ([5, 6.5, 6], "20 (not proved)"),
-        ([5, 5], "up to 20"),
+        ([5, 6, 6], "of 20%."),
+        ([6.5, 5, 6], "of 30%."),
+        ([5, 6.5, 6], "20% (not proved)"),
+        ([5, 5], "up to a PHEV share of 20%"),
     ],
 )
 def test_the_next_step_passes_over_a_rise_that_does_not_last(workers, words):
@@ -116,4 +116,5 @@ def test_the_next_step_passes_over_a_rise_that_does_not_last(workers, words):
         {"x": 10 * place, "y": int(y), "status": "optimal" if y == int(y) else "feasible"}
         for place, y in enumerate(workers, 1)
     ]
-    assert words in wording.next_step(points, 0, 5, "worker", str)
+    assert words in wording.next_worker(points, 0, 5)
+    assert wording.next_worker(points, 0, 5, searching=True).startswith("Looking for")
