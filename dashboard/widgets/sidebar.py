@@ -36,10 +36,9 @@ def line_picker() -> None:
     key = f"line_{hash(titles[document.id])}"  # a new key shows a new name
     showing(st.sidebar.selectbox, key, document.id, picked, "Line", list(titles), format_func=titles.__getitem__)
     if document.line:
-        source = document.line.source.lower()
-        part = "Its data is" if "all data is" in source else "Its arcs are" if "arcs are" in source else "It is partly"
-        illustrative = f" {part} illustrative." * ("illustrative" in source)
-        st.sidebar.caption(f"{document.line.summary()}.{illustrative}", help=plain(document.line.source) or None)
+        source = document.line.source
+        warning = next((own for own in source.split(". ") if "illustrative" in own.lower()), "")
+        st.sidebar.caption(f"{document.line.summary()}. {plain(warning)}", help=plain(source) or None)
 
 
 def line_and_settings(cycle_label: str | None = "Cycle time") -> tuple[Line, dict[str, Any]]:

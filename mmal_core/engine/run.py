@@ -57,6 +57,8 @@ class Run:
 
     @property
     def over(self) -> bool:
+        if self.settings.iterations and time.time() > self.deadline and not self.proved:
+            self.note("The time limit cut a step short, so this seed may give another plan next time: allow more time.")
         return self.proved or not self.left
 
     def offer(self, plan: Any) -> bool:

@@ -10,7 +10,9 @@ import pytest
 from oracle.lines import random_line
 
 from mmal_core import Floating, InputError, Line, Model, Task, read, solve, write_model
+from mmal_core.engine import pool
 from mmal_core.engine.problem import Figures
+from mmal_core.engine.protocol import Request
 from mmal_core.engine.run import Run
 from mmal_core.errors import InvalidPlan
 
@@ -68,6 +70,19 @@ def test_a_frozen_worker_is_ended_and_the_best_plan_kept():
     assert result.status == "feasible" and len(gone) == 1
 
 
+def test_a_new_worker_that_is_late_is_kept_for_the_next_solve(monkeypatch):
+    monkeypatch.setattr(pool, "_LOADING", 120)
+    own, updates, now = pool.Pool(), [], time.time()
+    before = set(workers())
+    assert own.run(Request(read("p9"), Floating(), now, now - pool.OVERRUN), updates.append, None) == ""
+    with own._lock:
+        assert own._lock.wait_for(lambda: own._idle, 120) and updates == []
+    own.run(Request(read("p9"), Floating(), now, now + 240), updates.append, None)
+    started = set(workers()) - before
+    own.close()
+    assert updates[-1]["status"] == "optimal" and len(started) == 1
+
+
 def test_stop_keeps_the_best_plan():
     stop = threading.Event()
     result = solve(hard_line(), Floating(time_limit=10_000), on_update=once_there_is_a_plan(stop.set), stop=stop)
@@ -112,7 +127,14 @@ def test_the_first_answer_does_not_wait_for_the_compiler(tmp_path):
     )
     environment = os.environ | {"MMAL_CACHE_DIR": str(tmp_path)}
     output = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True, check=True)
-    assert output.stdout.strip() == str(solve(read("p16"), Floating(cycle_time=6, iterations=1)).assignments)
+    compiled = solve(read("p16"), Floating(cycle_time=6, iterations=1, time_limit=60))
+    assert output.stdout.strip() == str(compiled.assignments) and "cut a step short" not in compiled.message
+
+
+def test_a_budget_that_the_clock_cuts_is_not_passed_off_as_repeatable():
+    run = Run(lambda plan: Figures(plan, {}), Floating(iterations=5), time.time() + 600)
+    assert not run.part(0.5).over and run.notes == []
+    assert run.part(-1).over and "cut a step short" in run.notes[0]
 
 
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
