@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,13 @@ class TooLarge(Exception):
     """Building the model would take too much memory."""
 
 
+class Overtaken(Exception):
+    """The solve has ended while its model was being built."""
+
+
+UNWANTED: ContextVar[Callable[[], bool]] = ContextVar("unwanted", default=lambda: False)  # asked during a build
+
+
 class Formulation:
     """Subclasses add their constraints in `__init__`, call `minimise`, and translate plans."""
 
@@ -35,7 +43,7 @@ class Formulation:
         self.solver = solver
         self.contradictory = False
         self.objective: Any = None
-        self._terms = 0
+        self._terms = self._rows = 0
 
     def binary(self, name: str) -> Any:
         return self.model.add_var(name, var_type=mip.BINARY)
@@ -55,6 +63,9 @@ class Formulation:
             self._terms += len(constraint.expr)
             if self._terms > limits.MODEL_TERMS:
                 raise TooLarge
+            self._rows += 1
+            if not self._rows % 256 and UNWANTED.get()():
+                raise Overtaken
             self.model.add_constr(constraint)
 
     def minimise(self, expression: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import mip
 
-from mmal_core.engine.formulation import Formulation, TooLarge, reader, variables_in
+from mmal_core.engine.formulation import UNWANTED, Formulation, Overtaken, TooLarge, reader, variables_in
 from mmal_core.engine.run import Run
 
 _EXACT = 2**52  # solvers report bounds as floats
@@ -21,6 +21,7 @@ def optimize(run: Run, build: Callable[[str], Formulation], *, improve: bool = F
     """
     if run.over:
         return True
+    watching = UNWANTED.set(lambda: run.over)
     try:
         formulation = build(run.settings.solver)
         ceiling, start = run.score, []
@@ -34,6 +35,10 @@ def optimize(run: Run, build: Callable[[str], Formulation], *, improve: bool = F
     except TooLarge:
         run.note("The model is too large to build, so only the search was used.")
         return False
+    except Overtaken:
+        return True
+    finally:
+        UNWANTED.reset(watching)
     if formulation.contradictory:
         run.prove(ceiling)
     elif run.over:
