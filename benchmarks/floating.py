@@ -1,7 +1,8 @@
-"""The paper's 175 scenarios, and a sample of them beside its formulation as printed."""
+"""The paper's 175 scenarios, a sample of them beside its formulation as printed, and longer lines."""
 
 import math
 import multiprocessing
+import random
 import statistics
 import time
 from itertools import combinations
@@ -10,7 +11,7 @@ from pathlib import Path
 import mip
 
 from benchmarks.tools import rows_of, table, warm_up
-from mmal_core import Floating, Result, read, solve
+from mmal_core import Arc, Floating, Line, Model, Result, Task, read, solve
 from mmal_core.precedence import followers
 from mmal_core.problems.floating.case import Case
 
@@ -86,4 +87,27 @@ def against_the_paper(data: Path) -> None:
     print(f"Faster by {in_all:.0f} times in all, and by {min(paper / ours for paper, ours in ratios):.0f} at least.")
 
 
-PARTS = {"scenarios": scenarios, "paper": against_the_paper}
+def _generated(size: int, seed: int) -> Line:
+    """A fifth of the tasks are special, and three units in ten are PHEVs."""
+    rng, tasks, arcs = random.Random(seed), [], []
+    for number in range(size):
+        usual, special = rng.randint(5, 40), rng.random() < 0.2
+        tasks.append(Task(str(number), {name: round(usual * rng.uniform(0.8, 1.2)) for name in "ABP"[2 * special :]}))
+        earlier = range(max(0, number - 12), number)
+        arcs += [Arc(str(own), str(number)) for own in rng.sample(earlier, min(number, rng.choice((0, 1, 1, 2))))]
+    models = [Model("A", demand=4), Model("B", demand=3), Model("P", demand=3, phev=True)]
+    return Line(models, tasks, arcs, cycle_time=(80, 120, 200)[seed % 3])
+
+
+def long_lines(data: Path) -> None:
+    warm_up()
+    rows = []
+    for size in (50, 100, 200, 600):
+        results = [solve(_generated(size, seed), Floating()) for seed in range(6)]
+        gaps = [100 * (own.objective - own.bound) / own.objective for own in results if own.objective and own.bound]
+        proved = f"{sum(own.status == 'optimal' for own in results)} of {len(results)}"
+        rows.append([size, proved, statistics.mean(gaps), max(gaps), max(own.seconds for own in results)])
+    table(["Tasks", "Proved", "Mean gap to the bound (%)", "Worst gap (%)", "Slowest (s)"], rows)
+
+
+PARTS = {"scenarios": scenarios, "paper": against_the_paper, "long_lines": long_lines}

@@ -38,14 +38,14 @@ class Case:
             for side, times, work in zip(self.sides, instance.times, instance.work)
         ]
         self.common_times = [[0] * len(times) if side else times for side, times in zip(self.sides, instance.times)]
+        self.common_work = [sum(times) for times in zip(*self.common_times)]  # by model
         self.capacity = instance.cycle * instance.size
         self.phev_units = sum(units for model, units in zip(instance.models, instance.counts) if model.phev)
         self.predecessors = neighbours(len(instance.tasks), flipped(instance.combined_arcs))
         self.lane_loads = [[0, time] if side else [time, 0] for side, time in zip(self.sides, self.durations)]
         self._diagnose()
         normal, phev = (ceil_div(sum(work), self.capacity) for work in zip(*self.lane_loads))
-        heaviest = max(sum(times) for times in zip(*self.common_times))
-        self.least = Least(normal, phev, ceil_div(heaviest, instance.cycle))
+        self.least = Least(normal, phev, ceil_div(max(self.common_work), instance.cycle))
         self.bound = self.least_workers()
 
     def _diagnose(self) -> None:
@@ -64,7 +64,7 @@ class Case:
     def least_jolly_workers(self, normal: int) -> int:
         """The work that this many normal workplaces leave over in a mean takt."""
         instance = self.instance
-        beyond = (max(0, sum(times) - normal * instance.cycle) for times in zip(*self.common_times))
+        beyond = (max(0, work - normal * instance.cycle) for work in self.common_work)
         mean = ceil_div(sum(units * time for units, time in zip(instance.counts, beyond)), self.capacity)
         return max(mean, int(normal < self.least.without_jolly))
 

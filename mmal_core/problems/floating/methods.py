@@ -39,6 +39,7 @@ def _improve(case: Case, run: Run, goal: str, aims: search.Aims, workers: int | 
         optimize(run, partial(model, True, run=run), num_workers=1, linearization_level=0)
 
     if run.settings.method == "auto":
+        search.rebuild_long_line(case, run.part(0.7))
         search_and_prove(run, partial(search.search, case, aims), prove)
         return
     # Without a first plan the only safe length is one station a task, which is slow. Short lines come first.

@@ -1,6 +1,7 @@
 """First plans, sharper bounds, and a search that aims at one worker or workplace fewer."""
 
 import random
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -14,15 +15,20 @@ from mmal_core.blocks.packing import Packing
 from mmal_core.blocks.schedule import fill_two_workplaces
 from mmal_core.blocks.sequences import level_sequence
 from mmal_core.engine.kernels import ints, zeros
+from mmal_core.engine.optimize import optimize
 from mmal_core.engine.run import Run
 from mmal_core.precedence import arcs_among
 from mmal_core.problems.floating import kernel
+from mmal_core.problems.floating.beam import Beam
 from mmal_core.problems.floating.case import NORMAL, PHEV, Case, Least
-from mmal_core.problems.floating.evaluate import Plan
+from mmal_core.problems.floating.evaluate import Plan, evaluate
 from mmal_core.problems.floating.kernel import Target
+from mmal_core.problems.floating.model import SequenceModel
 
 Aims = Callable[[Case, Run], list[Target]]
 _ANY = 10**4
+_BEAM_SHARE, _BEAM_WAITS = 0.4, 0.02  # of the search's time, and seconds: the annealing settles easy cases sooner
+_LONG_LINE = 100  # tasks
 _HOT, _COLD = 0.04, 0.006  # in cycles, like the cost
 
 
@@ -83,9 +89,33 @@ def fewer_workplaces_with(workers: int, case: Case, run: Run) -> list[Target]:
     return [target for target in targets if target.special >= case.least.special]
 
 
+def _beam_for(case: Case, run: Run, rng: random.Random) -> Beam | None:
+    """Its turns go by the clock, so it has no place in a solve that must be repeatable."""
+    return Beam(case, rng) if run.figures and not case.items.rules and not run.settings.iterations else None
+
+
+def rebuild_long_line(case: Case, run: Run) -> None:
+    """The annealing gains one worker at a time, and the beam many at once."""
+    if len(case.sides) > _LONG_LINE and (beam := _beam_for(case, run, random.Random(run.settings.seed))):
+        for jolly in (_ANY, 0):
+            for plan in beam.plans(run, Target(_ANY, _ANY, jolly, _ANY), min(1, _LONG_LINE / len(case.sides)))[:3]:
+                run.offer(plan)
+
+
 def search(case: Case, aims: Aims, run: Run) -> None:
+    """Annealing, and between its rounds the beam, which has all the time until the annealing is compiled."""
     rng = random.Random(run.settings.seed)
+    beam, width = _beam_for(case, run, rng), min(1, _LONG_LINE / len(case.sides))
+    started, building = time.monotonic(), _BEAM_WAITS
+
+    def beam_is_due() -> bool:
+        return not run.over and (not kernel.anneal.ready() or building < _BEAM_SHARE * (time.monotonic() - started))
+
     for steps in rounds(run, 150 * len(case.sides), 1.15):
+        while beam and beam_is_due() and (targets := aims(case, run)):
+            begun = time.monotonic()
+            _build(case, run, beam, rng.choice(targets), width)
+            building, width = building + time.monotonic() - begun, min(1.2 * width, 200)
         targets = aims(case, run) if run.figures else [Target(_ANY, _ANY, _ANY, _ANY)]
         if not targets:
             return
@@ -95,6 +125,17 @@ def search(case: Case, aims: Aims, run: Run) -> None:
         else:
             stations = max(case.least.normal, case.least.special) + rng.randrange(len(case.sides))
         _aim(case, run, target, max(stations, case.items.last_station_named), steps, rng.getrandbits(30))
+
+
+def _build(case: Case, run: Run, beam: Beam, target: Target, width: float) -> None:
+    """The beam's plans have the level sequence; the model looks for one that meets the target."""
+    for plan in beam.plans(run.part(0.6), target, width)[:3]:
+        sequenced = run.part(seconds=0.3, evaluate=partial(evaluate, case))
+        sequenced.offer(plan)
+        sequenced.prove(wanted := min(sequenced.score, target.normal + target.jolly + target.phev))
+        optimize(sequenced, partial(SequenceModel, case, plan), num_workers=1)
+        if sequenced.score <= wanted:
+            return
 
 
 def _aim(case: Case, run: Run, target: Target, stations: int, steps: int, seed: int) -> None:
