@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from dashboard import wording
+from dashboard.break_points import value_text
 from dashboard.sitemap import problem_title
 from mmal_core import Result
 from mmal_core.exact import listing, show
@@ -16,12 +17,12 @@ _ONLY_FOR: dict[str, Any] = {"rule": ("constructive", "fix-opt"), "neighbourhood
 
 
 def _kind(result: Result) -> str:
-    unit = (
-        f", {result.line.time_unit}"
-        if wording.objective_label(result) in ("Cycle time", "Lost time", "J") and result.line.time_unit
-        else ""
-    )
-    return f"{wording.objective_label(result)} ({problem_title(result.problem)}{unit})"
+    """What the objective measures. Two problems have a cost, but not the same one."""
+    label = wording.objective_label(result)
+    if label == "Cost":
+        return f"Cost ({problem_title(result.problem)})"
+    timed = label in ("Cycle time", "Lost time", "J") and result.line.time_unit
+    return f"{label} ({result.line.time_unit})" if timed else label
 
 
 def objective_groups(scenarios: Scenarios) -> dict[str, dict[str, float]]:
@@ -68,10 +69,14 @@ def figures(scenarios: Scenarios) -> Grid:
     return rows
 
 
+def _setting_text(name: str, value: Any) -> str:
+    return value_text(name, value) if name == "phev_share" else as_text(value) + " s" * (name == "time_limit")
+
+
 def settings_of(result: Result) -> dict[str, str]:
     options, method = options_of(type(result.settings)), result.settings.method
     return {
-        options[name].label[0].upper() + options[name].label[1:]: as_text(value)
+        options[name].label[0].upper() + options[name].label[1:]: _setting_text(name, value)
         for name, value in values_of(result.settings).items()
         if method.startswith(_ONLY_FOR.get(name, ""))
     }
