@@ -29,6 +29,7 @@ Aims = Callable[[Case, Run], list[Target]]
 _ANY = 10**4
 _BEAM_SHARE, _BEAM_WAITS = 0.4, 0.02  # of the search's time, and seconds: the annealing settles easy cases sooner
 _LONG_LINE = 100  # tasks
+_TRIED = 3  # of the plans that one pass of the beam gives
 _HOT, _COLD = 0.04, 0.006  # in cycles, like the cost
 
 
@@ -94,18 +95,22 @@ def _beam_for(case: Case, run: Run, rng: random.Random) -> Beam | None:
     return Beam(case, rng) if run.figures and not case.items.rules and not run.settings.iterations else None
 
 
+def _first_width(case: Case) -> float:
+    return min(1, _LONG_LINE / len(case.sides))
+
+
 def rebuild_long_line(case: Case, run: Run) -> None:
     """The annealing gains one worker at a time, and the beam many at once."""
     if len(case.sides) > _LONG_LINE and (beam := _beam_for(case, run, random.Random(run.settings.seed))):
         for jolly in (_ANY, 0):
-            for plan in beam.plans(run, Target(_ANY, _ANY, jolly, _ANY), min(1, _LONG_LINE / len(case.sides)))[:3]:
+            for plan in beam.plans(run, Target(_ANY, _ANY, jolly, _ANY), _first_width(case))[:_TRIED]:
                 run.offer(plan)
 
 
 def search(case: Case, aims: Aims, run: Run) -> None:
     """Annealing, and between its rounds the beam, which has all the time until the annealing is compiled."""
     rng = random.Random(run.settings.seed)
-    beam, width = _beam_for(case, run, rng), min(1, _LONG_LINE / len(case.sides))
+    beam, width = _beam_for(case, run, rng), _first_width(case)
     started, building = time.monotonic(), _BEAM_WAITS
 
     def beam_is_due() -> bool:
@@ -129,7 +134,7 @@ def search(case: Case, aims: Aims, run: Run) -> None:
 
 def _build(case: Case, run: Run, beam: Beam, target: Target, width: float) -> None:
     """The beam's plans have the level sequence; the model looks for one that meets the target."""
-    for plan in beam.plans(run.part(0.6), target, width)[:3]:
+    for plan in beam.plans(run.part(0.6), target, width)[:_TRIED]:
         sequenced = run.part(seconds=0.3, evaluate=partial(evaluate, case))
         sequenced.offer(plan)
         sequenced.prove(wanted := min(sequenced.score, target.normal + target.jolly + target.phev))
