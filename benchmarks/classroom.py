@@ -18,9 +18,9 @@ from websockets.asyncio.client import connect
 
 from benchmarks.driver import Server, serving
 from benchmarks.tools import peak_memory, table
-from dashboard.document import Document
 from dashboard.state import COOKIE
-from dashboard.storage import Workspace
+from dashboard.workspace.document import Document
+from dashboard.workspace.storage import Workspace
 from mmal_core import read
 
 VISITORS, SECONDS, PAUSE = 30, 120, (2, 6)

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from dashboard import libraries, state  # noqa: F401
+from dashboard import state
+from dashboard.server import libraries  # noqa: F401
 from dashboard.sitemap import FIRST_PAGE, PAGES, page_file
 from dashboard.widgets import answer, frame
 

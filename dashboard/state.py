@@ -9,10 +9,10 @@ from typing import Any
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from dashboard import deployment
-from dashboard.document import Document, examples
+from dashboard.server import deployment
 from dashboard.sitemap import page_of
-from dashboard.storage import LINE, PREFERENCE, Entry, StorageError, Workspace
+from dashboard.workspace.document import Document, examples
+from dashboard.workspace.storage import LINE, PREFERENCE, Entry, StorageError, Workspace
 from mmal_core import InputError, Line
 from mmal_core.files.tables import Tables
 from mmal_core.settings import Settings, as_text, values_of

@@ -8,8 +8,8 @@ from dashboard import defaults, wording
 from dashboard.charts.bars import cost_split
 from dashboard.charts.convergence import convergence
 from dashboard.charts.conveyor import line_to_scale
-from dashboard.glossary import GLOSSARY
-from dashboard.variants import never_worse
+from dashboard.learn.glossary import GLOSSARY
+from dashboard.solving.variants import never_worse
 from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary, what_if
 from mmal_core import Conveyor
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.document import examples
-from dashboard.glossary import GLOSSARY
-from dashboard.lessons import LESSONS
+from dashboard.learn.glossary import GLOSSARY
+from dashboard.learn.lessons import LESSONS
 from dashboard.widgets import answer, controls, scenarios, sidebar
 from dashboard.widgets.steps import step_by_step
 from dashboard.widgets.text import plain
+from dashboard.workspace.document import examples
 
 view = controls.view("Heuristics", "Lessons", "Glossary")
 if view == "Heuristics":

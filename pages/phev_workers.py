@@ -8,7 +8,7 @@ from dashboard import defaults, wording
 from dashboard.charts.gantt import workplace_schedule
 from dashboard.charts.takts import workers_by_takt
 from dashboard.charts.yamazumi import yamazumi
-from dashboard.glossary import GLOSSARY
+from dashboard.learn.glossary import GLOSSARY
 from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary, what_if
 from mmal_core import Floating
 

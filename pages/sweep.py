@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import deployment
+from dashboard.server import deployment
 from dashboard.sitemap import PAGES
 from dashboard.widgets import controls, sidebar, sweeps
 from mmal_core.registry import PROBLEMS

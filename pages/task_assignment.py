@@ -7,8 +7,8 @@ import streamlit as st
 from dashboard import defaults, wording
 from dashboard.charts import crews
 from dashboard.charts.bars import cost_split
-from dashboard.glossary import GLOSSARY
-from dashboard.variants import never_worse
+from dashboard.learn.glossary import GLOSSARY
+from dashboard.solving.variants import never_worse
 from dashboard.widgets import answer, chart, controls, plan_views, playback, sidebar, summary, what_if
 from dashboard.widgets.text import plain
 from mmal_core import Walking

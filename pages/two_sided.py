@@ -8,7 +8,7 @@ from dashboard import defaults, wording
 from dashboard.charts.bars import lost_time
 from dashboard.charts.gantt import unit_schedule
 from dashboard.charts.mated import from_above
-from dashboard.variants import never_worse
+from dashboard.solving.variants import never_worse
 from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
 from dashboard.widgets.text import plain
 from mmal_core import TwoSided

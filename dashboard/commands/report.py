@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from dashboard import deployment
-from dashboard.archive import scenarios_in, stored_scenarios
 from dashboard.commands import flags
-from dashboard.storage import Workspace
+from dashboard.server import deployment
+from dashboard.workspace.archive import scenarios_in, stored_scenarios
+from dashboard.workspace.storage import Workspace
 from mmal_core import InputError, Result, solve
 from mmal_core.exact import listing
 from mmal_core.files.reading import source_of

@@ -9,7 +9,7 @@ import webbrowser
 from importlib import import_module
 from pathlib import Path
 
-from dashboard import deployment
+from dashboard.server import deployment
 from dashboard.sitemap import HOME
 from mmal_core import InputError
 from mmal_core.engine.pool import POLITE, POOL
@@ -52,7 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
     os.chdir(HOME)  # Streamlit reads its settings and theme from the working directory
     from streamlit.web import cli
 
-    threading.Thread(target=import_module, args=["dashboard.libraries"], daemon=True).start()
+    threading.Thread(target=import_module, args=["dashboard.server.libraries"], daemon=True).start()
     app = str(Path(__file__).parents[1] / "app.py")
     cli.main(["run", app, f"--server.address={host}", f"--server.port={port}"], standalone_mode=False)
     return 0

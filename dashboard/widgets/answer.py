@@ -10,8 +10,8 @@ from typing import Any
 import streamlit as st
 from streamlit import runtime
 
-from dashboard import deployment
-from dashboard.jobs import Broker, Job
+from dashboard.server import deployment
+from dashboard.solving.jobs import Broker, Job
 from dashboard.state import visit
 from dashboard.widgets.frame import PageEnds
 from dashboard.widgets.text import plain, problems

@@ -11,7 +11,7 @@ from dashboard.charts.overruns import overruns
 from dashboard.charts.style import in_unit
 from dashboard.charts.yamazumi import yamazumi
 from dashboard.defaults import Span
-from dashboard.glossary import GLOSSARY
+from dashboard.learn.glossary import GLOSSARY
 from dashboard.state import visit
 from dashboard.widgets import answer, chart, controls, summary
 from dashboard.widgets.text import plain, problems

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from dashboard import edits, wording
+from dashboard import wording
 from dashboard.charts.precedence import stations_of
 from dashboard.charts.yamazumi import yamazumi
 from dashboard.state import visit
 from dashboard.widgets import chart, components, summary
 from dashboard.widgets.text import problems
+from dashboard.workspace import edits
 from mmal_core import Balance, Result
 from mmal_core.exact import count, show
 from mmal_core.limits import STATIONS

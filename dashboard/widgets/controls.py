@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import deployment
 from dashboard.defaults import Span
-from dashboard.glossary import GLOSSARY
+from dashboard.learn.glossary import GLOSSARY
+from dashboard.server import deployment
 from dashboard.state import EVERYWHERE, visit
 from dashboard.widgets.showing import showing
 from dashboard.wording import METHODS

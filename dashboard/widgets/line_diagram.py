@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from dashboard import edits
 from dashboard.charts.precedence import diagram_of
 from dashboard.state import visit
 from dashboard.widgets import controls, diagram
 from dashboard.widgets.text import problems
+from dashboard.workspace import edits
 from mmal_core import Line
 
 

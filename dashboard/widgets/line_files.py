@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 
 from dashboard.charts.export import file_name
-from dashboard.document import Document, blank_tables
 from dashboard.state import FIRST_EXAMPLE, visit
-from dashboard.storage import LINE
 from dashboard.widgets.text import plain
+from dashboard.workspace.document import Document, blank_tables
+from dashboard.workspace.storage import LINE
 from mmal_core.files.converting import WRITERS, losses
 from mmal_core.files.workbook import template, to_workbook
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.document import Document
 from dashboard.state import visit
 from dashboard.widgets.line_files import template_button
 from dashboard.widgets.showing import showing
 from dashboard.widgets.text import plain, problems
+from dashboard.workspace.document import Document
 from mmal_core.files.importing.corrections import ROLES, Corrections
 from mmal_core.files.importing.preview import summary_of
 from mmal_core.files.importing.roles import Roles

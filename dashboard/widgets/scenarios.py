@@ -5,8 +5,8 @@ import streamlit as st
 from dashboard import wording
 from dashboard.sitemap import page_file, problem_title
 from dashboard.state import visit
-from dashboard.storage import SCENARIO, Entry, StorageError, unused_name
 from dashboard.widgets.text import plain
+from dashboard.workspace.storage import SCENARIO, Entry, StorageError, unused_name
 from mmal_core import InputError, Line, Result
 from mmal_core.exact import show
 from mmal_core.files.result_file import result_from_dict, result_to_dict

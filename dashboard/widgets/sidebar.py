@@ -6,14 +6,14 @@ from typing import Any
 import streamlit as st
 
 from dashboard import defaults
-from dashboard.document import examples
-from dashboard.glossary import GLOSSARY
+from dashboard.learn.glossary import GLOSSARY
 from dashboard.sitemap import page_file
 from dashboard.state import visit
 from dashboard.widgets import controls
 from dashboard.widgets.frame import PageEnds
 from dashboard.widgets.showing import showing
 from dashboard.widgets.text import plain
+from dashboard.workspace.document import examples
 from mmal_core import InputError, Line
 from mmal_core.limits import MPS_SIZE
 from mmal_core.mix import phev_share_of, shares

@@ -10,7 +10,7 @@ import streamlit as st
 
 from dashboard import wording
 from dashboard.charts.export import file_name
-from dashboard.glossary import GLOSSARY
+from dashboard.learn.glossary import GLOSSARY
 from dashboard.widgets import answer, scenarios
 from dashboard.widgets.text import plain
 from mmal_core import InputError, Result, write_model

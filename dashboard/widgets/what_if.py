@@ -8,8 +8,8 @@ import streamlit as st
 from dashboard import defaults, wording
 from dashboard.charts.curves import curves, point
 from dashboard.charts.style import in_unit
-from dashboard.jobs import Job
-from dashboard.variants import never_worse
+from dashboard.solving.jobs import Job
+from dashboard.solving.variants import never_worse
 from dashboard.widgets import answer, chart, controls
 from mmal_core import Conveyor, Floating, Line, Result, Walking
 from mmal_core.settings import Settings, options_of

@@ -4,8 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.archive import export_workspace, import_workspace
 from dashboard.state import visit
+from dashboard.workspace.archive import export_workspace, import_workspace
 from mmal_core import InputError
 
 

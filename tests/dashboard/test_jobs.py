@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from dashboard import jobs
+from dashboard.solving import jobs
 from mmal_core import Balance, Result, read
 
 LINE = read("p9")

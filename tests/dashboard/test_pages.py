@@ -9,13 +9,13 @@ from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 import dashboard
-from dashboard import deployment
-from dashboard.document import Document, blank_tables, examples
-from dashboard.lessons import LESSONS
+from dashboard.learn.lessons import LESSONS
+from dashboard.server import deployment
 from dashboard.sitemap import PAGES
-from dashboard.storage import Workspace
 from dashboard.widgets import answer
 from dashboard.widgets.answer import broker
+from dashboard.workspace.document import Document, blank_tables, examples
+from dashboard.workspace.storage import Workspace
 from mmal_core import Floating, generate, read, sweep
 
 LINES = {

@@ -15,7 +15,7 @@ from vl_convert import vegalite_to_vega
 from dashboard import comparing, notebook, wording
 from dashboard.charts.export import export, specification
 from dashboard.report.files import report_files
-from dashboard.variants import never_worse
+from dashboard.solving.variants import never_worse
 from mmal_core import Balance, Conveyor, Floating, Smoothing, TwoSided, Walking, read, solve
 
 SETTINGS = [

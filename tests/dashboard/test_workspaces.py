@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from dashboard import edits
-from dashboard.archive import export_workspace, import_workspace, scenarios_in, stored_scenarios
-from dashboard.document import Document
-from dashboard.storage import LINE, SCENARIO, StorageError, Workspace
+from dashboard.workspace import edits
+from dashboard.workspace.archive import export_workspace, import_workspace, scenarios_in, stored_scenarios
+from dashboard.workspace.document import Document
+from dashboard.workspace.storage import LINE, SCENARIO, StorageError, Workspace
 from mmal_core import Floating, InputError, read, solve, sweep
 from mmal_core.files.result_file import result_to_dict
 from mmal_core.files.tables import from_tables, to_tables

@@ -5,8 +5,8 @@ import json
 from pathlib import PurePath
 from typing import Any
 
-from dashboard.document import Document
-from dashboard.storage import LINE, SCENARIO, Workspace, unused_name
+from dashboard.workspace.document import Document
+from dashboard.workspace.storage import LINE, SCENARIO, Workspace, unused_name
 from mmal_core import InputError, Result
 from mmal_core.exact import count
 from mmal_core.files.json_file import check_format, parse_json

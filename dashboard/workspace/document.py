@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
-from dashboard.storage import LINE, Entry, StorageError, Workspace, unused_name
+from dashboard.workspace.storage import LINE, Entry, StorageError, Workspace, unused_name
 from mmal_core import InputError, Line, read
 from mmal_core.errors import Fault
 from mmal_core.files.examples import example_files

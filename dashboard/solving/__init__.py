@@ -1,0 +1,1 @@
+"""The queue of solves, and what pages ask of it."""
