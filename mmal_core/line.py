@@ -1,16 +1,42 @@
-"""The line: what is built, from which tasks, in which order and with which tools."""
+"""The line: what is built, from which tasks, in which order, with which tools and under which rules."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from mmal_core import limits
+from mmal_core.consistency import faults_of
 from mmal_core.display import Displayed
-from mmal_core.errors import Fault, InputError
-from mmal_core.exact import count, listing, number
-from mmal_core.parts import Arc, Equipment, Model, Restriction, Task, settle, speedups, text
-from mmal_core.precedence import find_loop
+from mmal_core.errors import InputError
+from mmal_core.exact import count, number
+from mmal_core.parts import Arc, Equipment, Model, Restriction, Task, settle
+from mmal_core.plant import Option, Order, Spacing, StationLimit, Worker
+from mmal_core.values import items, label, speedups, text
 
-PARTS = {"models": Model, "tasks": Task, "precedence": Arc, "equipment": Equipment, "restrictions": Restriction}
+PAPER_PARTS = {"models": Model, "tasks": Task, "precedence": Arc, "equipment": Equipment, "restrictions": Restriction}
+PLANT_PARTS = {
+    "station_limits": StationLimit,
+    "options": Option,
+    "orders": Order,
+    "spacing": Spacing,
+    "workers": Worker,
+}
+PARTS: dict[str, type] = PAPER_PARTS | PLANT_PARTS
+PLANT_KEYS_OF_LINE = ("station_names", *PLANT_PARTS)
+PLANT_KEYS_OF_TASK = ("zone", "uses", "work_type", "option")
+
+_MOST_ROWS = {
+    "tasks": (limits.TASKS, "tasks"),
+    "models": (limits.MODELS, "models"),
+    "precedence": (limits.ARCS, "arcs"),
+    "equipment": (limits.EQUIPMENT, "kinds of equipment"),
+    "restrictions": (limits.RESTRICTIONS, "restrictions"),
+    "station_names": (limits.STATIONS, "station names"),
+    "station_limits": (limits.STATION_LIMITS, "station limits"),
+    "options": (limits.OPTIONS, "options"),
+    "orders": (limits.ORDERS, "orders"),
+    "spacing": (limits.SPACING_RULES, "spacing rules"),
+    "workers": (limits.WORKERS, "workers"),
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -27,21 +53,27 @@ class Line(Displayed):
     time_unit: str = ""
     cycle_time: float | None = None
     speedups: Sequence[float] = ()
+    station_names: Sequence[str] = ()
+    station_limits: Sequence[StationLimit] = ()
+    options: Sequence[Option] = ()
+    orders: Sequence[Order] = ()
+    spacing: Sequence[Spacing] = ()
+    workers: Sequence[Worker] = ()
 
     def __post_init__(self) -> None:
         for table, kind in PARTS.items():
-            parts = tuple(getattr(self, table))
+            parts = tuple(items(getattr(self, table), f"A line's {table}", ""))
+            check_rows({table: len(parts)})
             if not all(isinstance(part, kind) for part in parts):
                 raise InputError(f"A line's {table} must be {kind.__name__} objects.")
             settle(self, **{table: parts})
         for field in ("name", "source", "time_unit"):
             settle(self, **{field: text(getattr(self, field), f"The line's {field}", column=field)})
-        settle(self, speedups=speedups(self.speedups, "the line"))
+        settle(self, speedups=speedups(self.speedups, "the line"), station_names=self._checked_station_names())
         if self.cycle_time is not None:
             settle(self, cycle_time=number(self.cycle_time, "The cycle time", positive=True, column="cycle_time"))
-        check_size(len(self.tasks), len(self.models))
-        faults = [*self._emptiness(), *self._repeats(), *self._unknown_names(), *self._loops()]
-        if faults:
+        self._check_implied_sizes()
+        if faults := faults_of({table: getattr(self, table) for table in PARTS}):
             raise InputError(faults)
         settle(self, precedence=tuple(dict.fromkeys(self.precedence)))
 
@@ -52,55 +84,50 @@ class Line(Displayed):
         sizes = (len(self.tasks), "task"), (len(self.models), "model"), (len(self.precedence), "arc")
         return ", ".join(count(*size) for size in sizes)
 
-    def _emptiness(self) -> Iterator[Fault]:
-        if not self.models:
-            yield Fault("The line has no models: add at least one.", "models")
-        elif not any(model.demand for model in self.models):
-            yield Fault("No model has any demand: give at least one a demand above 0.", "models", 0, "demand")
-        if not self.tasks:
-            yield Fault("The line has no tasks: add at least one.", "tasks")
-        elif not any(task.times for task in self.tasks):
-            yield Fault("No task has a time: give at least one a time above 0.", "tasks")
+    def _checked_station_names(self) -> tuple[str, ...]:
+        """An empty name leaves its station unnamed."""
+        given = items(self.station_names, "The station names", "station_names")
+        check_rows({"station_names": len(given)})
+        names = [
+            "" if name is None else label(name, f"The name of station {station}", "station_names")
+            for station, name in enumerate(given, 1)
+        ]
+        while names and not names[-1]:
+            names.pop()
+        return tuple(names)
 
-    def _repeats(self) -> Iterator[Fault]:
-        for table, column, what in (
-            ("models", "name", "model name"),
-            ("tasks", "id", "task id"),
-            ("equipment", "name", "equipment name"),
-        ):
-            seen = set()
-            for row, part in enumerate(getattr(self, table)):
-                name = getattr(part, column)
-                if name in seen:
-                    yield Fault(f"The {what} {name} is used twice.", table, row, column)
-                seen.add(name)
-
-    def _unknown_names(self) -> Iterator[Fault]:
-        known = {"model": {model.name for model in self.models}, "task": {task.id for task in self.tasks}}
-
-        def check(who: str, kind: str, names: Iterable[str], *place: object) -> Iterator[Fault]:
-            if unknown := [name for name in names if name not in known[kind]]:
-                noun = kind if len(unknown) == 1 else f"{kind}s"
-                yield Fault(f"{who} names the unknown {noun} {listing(unknown)}.", *place)  # type: ignore[arg-type]
-
-        for row, task in enumerate(self.tasks):
-            yield from check(f"Task {task.id}", "model", task.times, "tasks", row)
-        for row, arc in enumerate(self.precedence):
-            who = f"The arc {arc.before} → {arc.after}"
-            yield from check(who, "task", [arc.before], "precedence", row, "before")
-            yield from check(who, "task", [arc.after], "precedence", row, "after")
-            yield from check(who, "model", arc.models, "precedence", row, "models")
-        for row, tool in enumerate(self.equipment):
-            yield from check(f"Equipment {tool.name}", "task", tool.tasks, "equipment", row, "tasks")
-        for row, rule in enumerate(self.restrictions):
-            yield from check(f"The restriction “{rule}”", "task", rule.tasks, "restrictions", row, "tasks")
-
-    def _loops(self) -> Iterator[Fault]:
-        if loop := find_loop(self.precedence, [model.name for model in self.models]):
-            yield Fault(loop.sentence(), "precedence", loop.closing_arc, "before")
+    def _check_implied_sizes(self) -> None:
+        """A few rows can imply far more work than their number shows."""
+        arcs = sum(len(arc.models or self.models) for arc in self.precedence)
+        limits.check(arcs, limits.ARCS_OF_ALL_MODELS, "arcs when each model's are counted")
+        restricted = sum(len(rule.tasks) for rule in self.restrictions)
+        limits.check(restricted, limits.RESTRICTED_TASKS, "mentions of tasks in its restrictions")
+        groups = [len(rule.tasks) for rule in self.restrictions if rule.kind == "apart"]
+        pairs = sum(size * (size - 1) // 2 for size in groups)
+        limits.check(pairs, limits.APART_PAIRS, "pairs of tasks that must be apart")
+        equipped = sum(len(tool.tasks) for tool in self.equipment)
+        limits.check(equipped, limits.EQUIPPED_TASKS, "mentions of tasks in its equipment")
+        limits.check(len({task.zone for task in self.tasks} - {""}), limits.ZONES, "zones")
+        limits.check(len(used_names(self)), limits.USES, "kinds of things that tasks use")
 
 
-def check_size(tasks: int, models: int) -> None:
-    for size, most, what in ((tasks, limits.TASKS, "tasks"), (models, limits.MODELS, "models")):
-        if size > most:
-            raise InputError(f"The line has {size:,} {what}; the limit is {most:,}.")
+def used_names(line: Line) -> list[str]:
+    """All that adds up at a station: first what has a limit, then what tasks use without one."""
+    limited = [limit.name for limit in line.station_limits]
+    return list(dict.fromkeys([*limited, *(name for task in line.tasks for name in task.uses)]))
+
+
+def plant_keys(line: Line) -> list[str]:
+    """The keys of format 2 that the line uses."""
+    of_tasks = [key for key in PLANT_KEYS_OF_TASK if any(getattr(task, key) for task in line.tasks)]
+    return of_tasks + [key for key in PLANT_KEYS_OF_LINE if getattr(line, key)]
+
+
+def check_rows(rows: Mapping[str, int]) -> None:
+    """Refuse too many rows in any of a line's tables. A reader calls this before it builds the parts."""
+    for table, (most, what) in _MOST_ROWS.items():
+        limits.check(rows.get(table, 0), most, what)
+
+
+def check_size(tasks: int, models: int, arcs: int = 0) -> None:
+    check_rows({"tasks": tasks, "models": models, "precedence": arcs})

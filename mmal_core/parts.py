@@ -1,49 +1,22 @@
 """The parts of a line. Each checks its own values; `Line` checks how they fit together."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from mmal_core import limits
 from mmal_core.errors import Fault, InputError
 from mmal_core.exact import listing, number, whole
+from mmal_core.values import by_name, by_station, flag, identifier, identifiers, items, label, speedups, text
 
 SIDES = ("left", "right", "either")
 RESTRICTION_KINDS = ("together", "apart", "stations")
+WORK_TYPES = ("value-adding", "necessary", "waste")
 
 
 def settle(part: object, **values: object) -> None:
     """Store checked values in a frozen data class."""
     for name, value in values.items():
         object.__setattr__(part, name, value)
-
-
-def text(value: object, what: str, *, required: bool = False, column: str = "") -> str:
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise InputError(Fault(f"{what} {'is missing' if value is None else 'must be text'}.", column=column))
-    words = str(value).encode(errors="replace").decode().strip()
-    if required and not words:
-        raise InputError(Fault(f"{what} is missing.", column=column))
-    return words
-
-
-def _items(values: object, what: str, column: str) -> list[object]:
-    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
-        raise InputError(Fault(f"{what} must be a list.", column=column))
-    return list(values)
-
-
-def _names(values: object, what: str, column: str) -> tuple[str, ...]:
-    names = (text(value, f"An entry in {what}", required=True, column=column) for value in _items(values, what, column))
-    return tuple(dict.fromkeys(names))
-
-
-def speedups(values: object, owner: str) -> tuple[float, ...]:
-    what = f"The crew speed-ups of {owner}"
-    each = f"A crew speed-up of {owner}"
-    factors = [number(factor, each, positive=True, column="speedups") for factor in _items(values, what, "speedups")]
-    if factors != sorted(factors):
-        raise InputError(Fault(f"{what} must not fall as the crew grows.", column="speedups"))
-    return tuple(factors)
 
 
 @dataclass(frozen=True)
@@ -56,11 +29,9 @@ class Model:
     max_in_line: int | None = None
 
     def __post_init__(self) -> None:
-        name = text(self.name, "A model's name", required=True, column="name")
+        name = identifier(self.name, "A model's name", "name")
         settle(self, name=name, demand=number(self.demand, f"The demand of model {name}", column="demand"))
-        if self.phev not in (True, False):
-            raise InputError(Fault(f"“phev” of model {name} must be true or false.", column="phev"))
-        settle(self, phev=bool(self.phev))
+        settle(self, phev=flag(self.phev, f"“phev” of model {name}", "phev"))
         if self.max_in_line is not None:
             what = f"The most units of model {name} in the line"
             settle(self, max_in_line=whole(self.max_in_line, what, 1, column="max_in_line"))
@@ -71,7 +42,8 @@ class Task:
     """A piece of work, with its time for each model that needs it.
 
     `deviation` is the standard deviation of its time, `station` is where it is done today, and `speedups` says
-    how many times faster crews of 1, 2, … do it.
+    how many times faster crews of 1, 2, … do it. Tasks of different `zone`s never share a station. `uses` says how
+    much it takes of anything that adds up at a station, and with an `option` only the units that have it need the task.
     """
 
     id: str
@@ -82,35 +54,62 @@ class Task:
     deviation: float | None = None
     station: int | None = None
     speedups: Sequence[float] = ()
+    zone: str = ""
+    uses: Mapping[str, float] = field(default_factory=dict)
+    work_type: str = ""
+    option: str = ""
 
     def __post_init__(self) -> None:
-        settle(self, id=text(self.id, "A task's id", required=True, column="id"))
+        settle(self, id=identifier(self.id, "A task's id", "id"))
         task = f"task {self.id}"
-        if not isinstance(self.times, Mapping):
-            raise InputError(f'The times of {task} must be given by model, as in {{"A": 2}}.')
-        settle(self, side=str(self.side).strip().lower())
-        if self.side not in SIDES:
-            raise InputError(Fault(f"The side of {task} is “{self.side}”; use left, right or either.", column="side"))
-        several = len(self.times) > 1
-        times = {
-            str(model).strip(): number(
-                time, f"The time of {task}" + f" for model {model}" * several, column=f"times.{model}"
-            )
-            for model, time in self.times.items()
-            if time is not None
-        }
-        cost = number(self.duplication_cost, f"The duplication cost of {task}", column="duplication_cost")
         settle(
             self,
-            times={model: time for model, time in times.items() if time},
+            side=self._checked_side(),
+            times=self._checked_times(),
             name=text(self.name, f"The name of {task}", column="name"),
-            duplication_cost=cost,
+            duplication_cost=number(
+                self.duplication_cost, f"The duplication cost of {task}", column="duplication_cost"
+            ),
             speedups=speedups(self.speedups, task),
+            zone=label(self.zone, f"The zone of {task}", "zone"),
+            uses=self._checked_uses(),
+            work_type=self._checked_work_type(),
+            option=label(self.option, f"The option of {task}", "option"),
         )
         if self.deviation is not None:
             settle(self, deviation=number(self.deviation, f"The deviation of {task}", column="deviation"))
         if self.station is not None:
             settle(self, station=whole(self.station, f"The station of {task}", 1, limits.STATIONS, column="station"))
+
+    def _checked_side(self) -> str:
+        side = str(self.side).strip().lower()
+        if side not in SIDES:
+            raise InputError(
+                Fault(f"The side of task {self.id} is “{side}”; use left, right or either.", column="side")
+            )
+        return side
+
+    def _checked_times(self) -> dict[str, float]:
+        if not isinstance(self.times, Mapping):
+            raise InputError(f'The times of task {self.id} must be given by model, as in {{"A": 2}}.')
+        what = f"The time of task {self.id}"
+        has_several = len(self.times) > 1
+        times = by_name(self.times, lambda model: f"{what} for model {model}" if has_several else what, "times")
+        return {model: time for model, time in times.items() if time}
+
+    def _checked_uses(self) -> dict[str, float]:
+        if not isinstance(self.uses, Mapping):
+            sentence = f'What task {self.id} uses must be given by name, as in {{"Strain": 4}}.'
+            raise InputError(Fault(sentence, column="uses"))
+        uses = by_name(self.uses, lambda name: f"The {name} of task {self.id}", "uses")
+        return {name: amount for name, amount in uses.items() if amount}
+
+    def _checked_work_type(self) -> str:
+        work_type = label(self.work_type, f"The type of work of task {self.id}", "work_type").lower()
+        if work_type and work_type not in WORK_TYPES:
+            sentence = f"The type of work of task {self.id} is “{work_type}”; use value-adding, necessary or waste."
+            raise InputError(Fault(sentence, column="work_type"))
+        return work_type
 
 
 @dataclass(frozen=True)
@@ -124,9 +123,9 @@ class Arc:
     def __post_init__(self) -> None:
         settle(
             self,
-            before=text(self.before, "An arc's earlier task", required=True, column="before"),
-            after=text(self.after, "An arc's later task", required=True, column="after"),
-            models=_names(self.models, "an arc's models", "models"),
+            before=identifier(self.before, "An arc's earlier task", "before"),
+            after=identifier(self.after, "An arc's later task", "after"),
+            models=identifiers(self.models, "an arc's models", "models"),
         )
 
 
@@ -139,13 +138,12 @@ class Equipment:
     cost: Sequence[float] = (0,)
 
     def __post_init__(self) -> None:
-        name = text(self.name, "The name of a piece of equipment", required=True, column="name")
-        costs = self.cost if isinstance(self.cost, list | tuple) else [self.cost]
+        name = identifier(self.name, "The name of a piece of equipment", "name")
         settle(
             self,
             name=name,
-            tasks=_names(self.tasks, f"the tasks of {name}", "tasks"),
-            cost=tuple(number(cost, f"The cost of {name}", column="cost") for cost in costs or [0]),
+            tasks=identifiers(self.tasks, f"the tasks of {name}", "tasks"),
+            cost=by_station(self.cost, f"The cost of {name}", "cost") or (0,),
         )
 
 
@@ -162,9 +160,9 @@ class Restriction:
             raise InputError(Fault(f"A restriction is together, apart or stations, not “{self.kind}”.", column="kind"))
         stations = {
             whole(station, "A restriction's station", 1, limits.STATIONS, column="stations")
-            for station in _items(self.stations, "A restriction's stations", "stations")
+            for station in items(self.stations, "A restriction's stations", "stations")
         }
-        settle(self, tasks=_names(self.tasks, "a restriction's tasks", "tasks"), stations=tuple(sorted(stations)))
+        settle(self, tasks=identifiers(self.tasks, "a restriction's tasks", "tasks"), stations=tuple(sorted(stations)))
         placed = self.kind == "stations"
         if len(self.tasks) < (1 if placed else 2):
             needs = "a task" if placed else "at least two tasks"

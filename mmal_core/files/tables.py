@@ -10,7 +10,8 @@ from typing import Any
 
 from mmal_core.errors import Fault, InputError
 from mmal_core.files import cells
-from mmal_core.line import PARTS, Line, check_size
+from mmal_core.line import PAPER_PARTS as PARTS
+from mmal_core.line import Line, check_size
 
 Row = dict[str, Any]
 Tables = dict[str, list[Row]]

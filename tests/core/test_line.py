@@ -30,7 +30,7 @@ def arcs(*pairs):
         ({"tasks": [{"id": "1"}]}, "Entry 1 of “tasks” has no “times”."),
         ({"tasks": GOOD["tasks"][:1] * 2}, "The task id 1 is used twice."),
         ({"models": [{"name": "A", "demand": 0}]}, "No model has any demand: give at least one a demand above 0."),
-        ({"format": 2}, "The file has format 2, newer than this mmal reads (1): upgrade mmal."),
+        ({"format": 3}, "The file has format 3, newer than this mmal reads (2): upgrade mmal."),
         ({"precedences": []}, "The line has the key “precedences”; did you mean “precedence”?"),
         ({"cycle_time": float("nan")}, "The cycle time must be a number, not “nan”."),
         (
