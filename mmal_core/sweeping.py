@@ -16,7 +16,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mmal_core import limits
-from mmal_core.engine.pool import CRASHED, cores
+from mmal_core.engine.pool import CRASHED
+from mmal_core.engine.processes import cores
 from mmal_core.errors import InputError
 from mmal_core.exact import exact, plain, whole
 from mmal_core.files.json_file import to_json
@@ -133,7 +134,7 @@ def sweep(
 def sweep_rows(
     line: Line,
     cells: list[Cell],
-    out: str | Path | None,
+    out: SweepFile | str | Path | None,
     workers: int | None,
     scheduler: str | None,
     on_row: Callable[[Row], None] | None,
@@ -141,7 +142,7 @@ def sweep_rows(
 ) -> list[Row]:
     digest = hashlib.sha256(to_json(line).encode()).hexdigest()
     keyed = {_key(digest, cell.settings): cell for cell in cells}
-    file = SweepFile(out) if out else None
+    file = SweepFile(out) if out and isinstance(out, str | Path) else out or None
     rows = {
         key: keyed[key].varied | row | keyed[key].varied
         for key, row in (file.read() if file else {}).items()
@@ -174,7 +175,7 @@ def sweep_rows(
                     on_row(row)
     finally:
         if file and rows:
-            file.write({key: rows[key] for key in keyed if key in rows})
+            file.write({key: rows[key] for key in keyed if key in rows}, last=True)
     if len(errors) == len(cells):
         raise errors[0]
     return [rows[key] for key in keyed if key in rows]

@@ -12,7 +12,8 @@ from pathlib import Path
 from dashboard.server import deployment
 from dashboard.sitemap import HOME
 from mmal_core import InputError
-from mmal_core.engine.pool import POLITE, POOL
+from mmal_core.engine.pool import POOL
+from mmal_core.engine.processes import POLITE
 from mmal_core.exact import number, whole
 
 _FIRST_PORT = 8501

@@ -2,7 +2,7 @@
 
 import contextlib
 import json
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 from dashboard.workspace.document import Document
@@ -10,6 +10,7 @@ from dashboard.workspace.storage import LINE, SCENARIO, Workspace, unused_name
 from mmal_core import InputError, Result
 from mmal_core.exact import count
 from mmal_core.files.json_file import check_format, parse_json
+from mmal_core.files.reading import source_of
 from mmal_core.files.result_file import result_from_dict
 
 FORMAT = 1
@@ -59,6 +60,17 @@ def import_workspace(workspace: Workspace, content: bytes) -> str:
                 workspace.put(kind, unused_name(name, workspace.entries(kind)), body)
                 added[kind] += 1
     return f"Added {count(added[LINE], 'line')} and {count(added[SCENARIO], 'scenario')}."
+
+
+def scenarios_at(path: str | Path) -> dict[str, Result] | None:
+    """As `scenarios_in`. Exports and saved results may be larger than any line file."""
+    file = Path(path)
+    if file.suffix.lower() != ".json" or not file.is_file():
+        return scenarios_in(*source_of(path))
+    try:
+        return scenarios_in(file.name, file.read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def scenarios_in(name: str, content: bytes) -> dict[str, Result] | None:

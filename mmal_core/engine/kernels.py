@@ -16,15 +16,13 @@ import time
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_type_hints
 
 import numpy as np
 import platformdirs
-from filelock import FileLock
 
-from mmal_core.engine.pool import start_python
+from mmal_core.engine.processes import start_python
 
 Ints = Annotated[np.ndarray, "int64", 1]
 IntTable = Annotated[np.ndarray, "int64", 2]
@@ -38,6 +36,9 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wra
 _helpers: list[Callable] = []
 _kernels: list["Kernel"] = []
 _loading = threading.Lock()
+# Loading numba takes about half a second. A line of a few tasks is often solved sooner than that in plain Python.
+_FEW_TASKS = 12
+_TRIAL_SECONDS = 0.1
 
 
 def ints(values: Any) -> np.ndarray:
@@ -54,8 +55,19 @@ def helper(function: _Function) -> _Function:
     return function
 
 
+def begin_solve(problem: str, tasks: int, deadline: float) -> None:
+    Kernel.problem = problem
+    Kernel.deadline = deadline
+    Kernel.small_line = tasks <= _FEW_TASKS
+
+
 class Kernel:
-    deadline, problem = math.inf, "balance"  # of the solve that this process is working on
+    # Of the solve that this process is working on:
+    problem = "balance"
+    deadline = math.inf
+    small_line = False
+
+    _interpreted = 0.0  # seconds that this process has spent running kernels as Python
 
     def __init__(self, function: Callable) -> None:
         self.function = function
@@ -64,24 +76,40 @@ class Kernel:
         _kernels.append(self)
 
     def __call__(self, *arguments: Any) -> Any:
-        if self.ready():
-            return self._compiled(*arguments)  # type: ignore[misc]
-        started, result = time.thread_time(), self.function(*arguments)
-        if threading.current_thread() is not threading.main_thread():  # leave the time to the proof and the compiler
-            time.sleep(min(0.2, 9 * (time.thread_time() - started)))
+        on_trial = self._on_trial()
+        if not on_trial:
+            self.load()
+        if self._compiled:
+            return self._compiled(*arguments)
+        started = time.thread_time()
+        result = self.function(*arguments)
+        spent = time.thread_time() - started
+        Kernel._interpreted += spent
+        if not on_trial and threading.current_thread() is not threading.main_thread():
+            time.sleep(min(0.2, 9 * spent))  # leave the time to the proof and the compiler
         return result
 
+    def _on_trial(self) -> bool:
+        return Kernel.small_line and Kernel._interpreted < _TRIAL_SECONDS and "numba" not in sys.modules
+
     def ready(self) -> bool:
-        """Whether calls run compiled. Loading is waited for, up to the deadline; compiling is only set going."""
-        if self._compiled is None and time.monotonic() >= self._look_at:
-            if not self._stamp().exists():
-                self._look_at = time.monotonic() + 0.2
-                _compile_in_background(Kernel.problem)
-                return False
-            (loading := threading.Thread(target=self.compile, daemon=True)).start()
-            loading.join(max(0.0, min(Kernel.deadline - time.time(), 20)))
-            self._look_at = time.monotonic() + 0.2
+        """Whether calls run compiled, or will as soon as that pays."""
+        if self._on_trial() and self._stamp().exists():
+            return True
+        self.load()
         return self._compiled is not None
+
+    def load(self) -> None:
+        """Loading is waited for, up to the deadline; compiling is only set going."""
+        if self._compiled or time.monotonic() < self._look_at:
+            return
+        if self._stamp().exists():
+            loading = threading.Thread(target=self.compile, daemon=True)
+            loading.start()
+            loading.join(max(0.0, min(Kernel.deadline - time.time(), 20)))
+        else:
+            _compile_in_background(Kernel.problem)
+        self._look_at = time.monotonic() + 0.2
 
     def compile(self) -> None:
         """Compile, or load what an earlier process compiled."""
@@ -119,6 +147,8 @@ def _numba_type(hint: Any) -> Any:
 
 @cache
 def _fingerprint(*files: Path) -> str:
+    from importlib.metadata import version
+
     facts = [sys.version, version("numba"), *((file, file.stat().st_mtime_ns) for file in files)]
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:12]
 
@@ -153,6 +183,7 @@ def _compile_in_background(first: str) -> None:
 
 def compile_all(first: str = "") -> None:
     """Compile what is missing. With a problem named, start with what that needs, and then give way to the solves."""
+    from filelock import FileLock
 
     def urgency(kernel: Kernel) -> int:
         module = kernel.function.__module__
@@ -167,8 +198,6 @@ def compile_all(first: str = "") -> None:
 
 
 def warm() -> None:
-    """Load what the first solve would otherwise wait for."""
+    """Load the kernels that are compiled, and have the others compiled."""
     for kernel in _all_kernels():
-        kernel.ready()
-    for module in ("mip.highs", "mmal_core.engine.cpsat"):
-        import_module(module)
+        kernel.load()

@@ -1,49 +1,40 @@
-"""Warm worker processes. A crash or an overrun costs one worker, never the caller."""
+"""Warm worker processes, each for one solver. A crash or an overrun costs one worker, never the caller."""
 
 import atexit
 import contextlib
-import os
 import queue
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
-from mmal_core.engine import protocol
+from mmal_core.engine import protocol, solvers
+from mmal_core.engine.fallback import Relay, explanation
+from mmal_core.engine.processes import cores, first_page_delay, start_python
 from mmal_core.engine.protocol import Request
+
+__all__ = ["CRASHED", "POOL", "cores"]
 
 OVERRUN = 0.8  # seconds past the deadline, or past Stop, at which a worker is killed
 _LOADING = 6  # seconds that a new worker may need for its libraries, on a busy machine
-POLITE = "MMAL_POLITE"  # if set, workers give way to other processes, such as the server that draws the pages
 CRASHED = "The solver stopped unexpectedly; this is the best it had found."
+NO_SOLVER = "no solver"  # from the worker, with why its solver cannot be loaded
+_DEFAULT = next(iter(solvers.NAMES))
 
 
-def patience() -> float:
-    """Seconds for which polite workers put off warming and compiling, since the first page needs the cores."""
-    return 7 if os.environ.get(POLITE) else 0
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def start_python(module: str, *arguments: str, **options: Any) -> subprocess.Popen:
-    """Run one of this package's modules. `multiprocessing` would run the caller's script again in the child."""
-    home = str(Path(__file__).parents[2])
-    paths = os.pathsep.join(filter(None, [home, os.environ.get("PYTHONPATH")]))
-    environment = os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
-    return subprocess.Popen([sys.executable, "-P", "-m", module, *arguments], env=environment, **options)
+class _SolverLost(Exception):
+    """The worker's solver cannot be loaded, and another is still to be tried."""
 
 
 class Worker:
-    """One process. CBC and CP-SAT cannot be loaded together, so a worker serves CBC or all the rest."""
+    """One process. It serves one solver for life, since their libraries cannot be loaded together."""
 
-    def __init__(self, cbc: bool) -> None:
-        self.cbc, self.loading_until = cbc, time.time() + _LOADING + patience()
-        self.process = start_python("mmal_core.engine.worker", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    def __init__(self, solver: str) -> None:
+        self.solver = solver
+        self.loading_until = time.time() + _LOADING + first_page_delay()
+        self.process = start_python("mmal_core.engine.worker", solver, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.inbox: queue.SimpleQueue = queue.SimpleQueue()
         self._outbox: queue.SimpleQueue = queue.SimpleQueue()
         for pump in (self._read, self._write):
@@ -77,37 +68,58 @@ class Pool:
         self._idle: list[Worker] = []
         self._reprieved: set[Worker] = set()
         self._lock = threading.Condition()
+        self.faults: dict[str, str] = {}  # the solvers that cannot be loaded, and why
+
+    def start(self, solver: str) -> None:
+        """Let a worker start up while the caller is still reading its line."""
+        if not any(worker.solver == solver for worker in self._idle):
+            self._release(Worker(solver))
 
     def warm(self, workers: int) -> None:
-        """Start workers ahead of the first solve."""
+        """Start workers ahead of the first solve, and have them load the default solver and the kernels."""
         for _ in range(workers - len(self._idle)):
-            worker = Worker(cbc=False)
+            worker = Worker(_DEFAULT)
             worker.send(protocol.WARM)
             self._release(worker)
 
     def run(self, request: Request, update: Callable[[dict], None], stop: threading.Event | None) -> str:
-        """Pass the worker's updates on until it is done. Returns a sentence if it failed."""
-        cbc, heard = request.settings.solver == "cbc", threading.Event()
+        """Pass the worker's updates on until it is done. Returns a sentence if it failed.
 
-        def relay(fields: dict) -> None:
-            heard.set()
-            update(fields)
+        If the solver cannot be loaded, the solve goes on with another, or at last with the search alone.
+        """
+        wanted, relay = request.settings.solver, Relay(update)
+        while True:
+            solver = self._usable(request)
+            relay.begin_attempt(explanation(wanted, solver, self.faults))
+            attempt = replace(request, settings=replace(request.settings, solver=solver or wanted))
+            with contextlib.suppress(_SolverLost):
+                failure = self._run(self._acquire(solver or wanted), attempt, relay, stop, last_resort=not solver)
+                if failure == CRASHED and not relay.heard:  # it was dying as it was taken from the pool
+                    failure = self._run(Worker(solver or wanted), attempt, relay, stop, last_resort=not solver)
+                return failure
 
-        failure = self._run(self._acquire(cbc), request, relay, stop)
-        if failure == CRASHED and not heard.is_set():  # it was dying as it was taken from the pool
-            failure = self._run(Worker(cbc), request, update, stop)
-        return failure
+    def _usable(self, request: Request) -> str | None:
+        """The solver asked for, or else the first one that is not known to fail."""
+        candidates = [request.settings.solver, *(solvers.WRITERS if request.model_path else solvers.NAMES)]
+        return next((solver for solver in candidates if solver not in self.faults), None)
 
     def _run(
-        self, worker: Worker, request: Request, update: Callable[[dict], None], stop: threading.Event | None
+        self,
+        worker: Worker,
+        request: Request,
+        update: Callable[[dict], None],
+        stop: threading.Event | None,
+        last_resort: bool,
     ) -> str:
         worker.send(request)
-        healthy, late, stopping, kill_at = False, False, False, request.deadline + OVERRUN
+        healthy = late = stopping = False
+        kill_at = request.deadline + OVERRUN
         try:
             while time.time() < kill_at:
                 if stop and stop.is_set() and not stopping:
                     worker.send(protocol.STOP)
-                    stopping, kill_at = True, min(kill_at, time.time() + OVERRUN)
+                    stopping = True
+                    kill_at = min(kill_at, time.time() + OVERRUN)
                 try:
                     message = worker.inbox.get(timeout=0.02)
                 except queue.Empty:
@@ -118,6 +130,11 @@ class Pool:
                 if kind == protocol.UPDATE:
                     update(content)
                     continue
+                if kind == NO_SOLVER:
+                    self.faults[worker.solver] = content
+                    if last_resort:
+                        continue
+                    raise _SolverLost
                 healthy = True
                 if kind == protocol.REFUSED:
                     raise content
@@ -140,10 +157,13 @@ class Pool:
             while not done and (left := worker.loading_until - time.time()) > 0:
                 if not (message := worker.inbox.get(timeout=left)):
                     break
-                done = message[0] != protocol.UPDATE
+                done = message[0] in (protocol.DONE, protocol.REFUSED)
         with self._lock:
             self._reprieved.discard(worker)
-            self._release(worker) if done else worker.kill()
+            if done:
+                self._release(worker)
+            else:
+                worker.kill()
             self._lock.notify_all()
 
     def close(self) -> None:
@@ -153,20 +173,26 @@ class Pool:
             worker.process.kill()
             worker.process.wait()
 
-    def _acquire(self, cbc: bool) -> Worker:
+    def _acquire(self, solver: str) -> Worker:
+        def idle() -> list[Worker]:
+            return [worker for worker in self._idle if worker.solver == solver]
+
+        def worth_waiting() -> bool:
+            return not idle() and any(worker.solver == solver for worker in self._reprieved)
+
         with self._lock:
-            self._lock.wait_for(lambda: self._idle or not self._reprieved, 1)  # sooner than a new one would be ready
-            for worker in reversed([worker for worker in self._idle if worker.cbc == cbc]):
+            self._lock.wait_for(lambda: not worth_waiting(), 1)  # sooner than a new one would be ready
+            for worker in reversed(idle()):
                 self._idle.remove(worker)
                 if worker.process.poll() is None:
                     return worker
                 worker.kill()
-        return Worker(cbc)
+        return Worker(solver)
 
     def _release(self, worker: Worker) -> None:
         with self._lock:
             self._idle.append(worker)
-            if len(self._idle) > max(2, cores()):
+            if len(self._idle) > max(len(solvers.NAMES), cores()):
                 self._idle.pop(0).kill()
 
 

@@ -4,8 +4,8 @@ import sys
 import time
 
 from mmal_core.engine.kernels import compile_all
-from mmal_core.engine.pool import patience
+from mmal_core.engine.processes import first_page_delay
 
 if __name__ == "__main__":
-    time.sleep(patience())
+    time.sleep(first_page_delay())
     compile_all("".join(sys.argv[1:2]))

@@ -8,19 +8,19 @@ import threading
 import traceback
 from typing import IO, Any
 
-from mmal_core.engine import kernels, protocol
-from mmal_core.engine.pool import POLITE, patience
+from mmal_core.engine import kernels, protocol, solvers
+from mmal_core.engine.pool import NO_SOLVER
+from mmal_core.engine.processes import first_page_delay, give_way
 from mmal_core.engine.session import Session, save_model
 from mmal_core.errors import InputError
 
 
-def main() -> None:
+def main(solver: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.environ.get(POLITE) and hasattr(os, "nice"):
-        os.nice(6)
+    give_way()
     sys.setswitchinterval(0.001)  # or a busy thread slows another's imports tenfold
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # solvers print from C, past sys.stdout
+    questions = _take_over(0, "rb")  # on Windows, loading CBC waits for as long as a thread is reading descriptor 0
+    answers = _take_over(1, "wb")  # solvers print from C, past sys.stdout
     lock = threading.Lock()
 
     def answer(kind: str, content: Any) -> None:
@@ -30,11 +30,12 @@ def main() -> None:
             except OSError:
                 os._exit(0)
 
+    solvers.on_fault(lambda cause: answer(NO_SOLVER, cause))
     requests: queue.SimpleQueue = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, requests), daemon=True).start()
+    threading.Thread(target=_listen, args=(questions, requests, solver), daemon=True).start()
     while True:
         request, stop = requests.get()
-        kernels.Kernel.deadline, kernels.Kernel.problem = request.deadline, request.settings.problem
+        kernels.begin_solve(request.settings.problem, len(request.line.tasks), request.deadline)
         try:
             if request.model_path:
                 save_model(request)
@@ -49,13 +50,27 @@ def main() -> None:
             answer(protocol.DONE, f"The solver failed ({type(error).__name__}: {error}).")
 
 
-def _listen(pipe: IO[bytes], requests: queue.SimpleQueue) -> None:
+def _take_over(descriptor: int, mode: str) -> IO[bytes]:
+    """Move the pipe to a descriptor that no library knows of, and leave the null device in its place."""
+    pipe = os.fdopen(os.dup(descriptor), mode)
+    with open(os.devnull, mode) as nothing:
+        os.dup2(nothing.fileno(), descriptor)
+    return pipe
+
+
+def _warm(solver: str) -> None:
+    """Load what the first solve would otherwise wait for. A fault is reported when a solve meets it."""
+    kernels.warm()
+    solvers.fault_of(solver)
+
+
+def _listen(pipe: IO[bytes], requests: queue.SimpleQueue, solver: str) -> None:
     stop = threading.Event()
     while message := protocol.receive(pipe):
         if message == protocol.STOP:
             stop.set()
         elif message == protocol.WARM:
-            threading.Timer(patience(), kernels.warm).start()
+            threading.Timer(first_page_delay(), _warm, [solver]).start()
         else:
             stop = threading.Event()
             requests.put((message, stop))
@@ -63,4 +78,4 @@ def _listen(pipe: IO[bytes], requests: queue.SimpleQueue) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1])
