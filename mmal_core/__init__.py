@@ -6,6 +6,7 @@ from mmal_core.files.reading import read
 from mmal_core.generating import generate
 from mmal_core.line import Line
 from mmal_core.parts import Arc, Equipment, Model, Restriction, Task
+from mmal_core.plant import Option, Order, Spacing, StationLimit, Worker
 from mmal_core.problems.balance.settings import Balance
 from mmal_core.problems.conveyor.settings import Conveyor
 from mmal_core.problems.floating.settings import Floating
@@ -25,12 +26,17 @@ __all__ = [
     "InputError",
     "Line",
     "Model",
+    "Option",
+    "Order",
     "Restriction",
     "Result",
     "Smoothing",
+    "Spacing",
+    "StationLimit",
     "Task",
     "TwoSided",
     "Walking",
+    "Worker",
     "generate",
     "read",
     "solve",

@@ -37,4 +37,26 @@ class Impossible(Exception):
 
 
 class InvalidPlan(Exception):
-    """An evaluator rejects a plan. The text names the broken rule."""
+    """An evaluator rejects a plan, with a sentence for each broken rule."""
+
+    def __init__(self, *sentences: str) -> None:
+        super().__init__(" ".join(sentences))
+        self.sentences = list(sentences)
+
+
+def refuse(sentences: Iterable[str]) -> None:
+    """Raises `InvalidPlan` if there are any."""
+    if listed := list(dict.fromkeys(sentences)):
+        raise InvalidPlan(*listed)
+
+
+class SolverMissing(Exception):
+    """A solver's library cannot be loaded."""
+
+    def __init__(self, solver: str, cause: str) -> None:
+        super().__init__(solver, cause)
+        self.solver = solver
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"The solver {self.solver} cannot be loaded ({self.cause})."

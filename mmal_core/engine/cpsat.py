@@ -1,99 +1,88 @@
-"""Runs a python-mip model on CP-SAT: a solver object that writes each linear row into a CP-SAT model."""
+"""Runs a program on CP-SAT."""
 
 import math
 import threading
-from typing import Any
 
 from ortools.sat.python import cp_model
 
-from mmal_core.engine.formulation import Formulation, Start, reader, variables_in
-from mmal_core.engine.run import Run
+from mmal_core.engine.attempt import Attempt
+from mmal_core.engine.program import Program
 
 _FAR = 2**62
-
-
-class CpSat:
-    """The part of python-mip's solver interface that building a model needs. All numbers must be whole."""
-
-    def __init__(self) -> None:
-        self.model = cp_model.CpModel()
-        self.proto = self.model.proto
-        self.offset = 0
-
-    def add_var(self, obj: float, lb: float, ub: float, var_type: str, column: Any = None, name: str = "") -> None:
-        self.proto.variables.add().domain.extend((int(lb), int(ub)))
-
-    def add_constr(self, row: Any, name: str = "") -> None:
-        limit = _whole(-row.const)
-        linear = self.proto.constraints.add().linear
-        _copy_terms(row, linear)
-        linear.domain.extend((-_FAR if row.sense == "<" else limit, _FAR if row.sense == ">" else limit))
-
-    def set_objective(self, expression: Any, sense: str = "") -> None:
-        _copy_terms(expression, self.proto.objective)
-        self.offset = _whole(expression.const)
-
-    def set_objective_sense(self, sense: str) -> None:
-        """Every model minimises."""
-
-
-def _whole(value: float) -> int:
-    if value != int(value):
-        raise ValueError(f"a model holds the fraction {value}")
-    return int(value)
-
-
-def _copy_terms(expression: Any, target: Any) -> None:
-    terms = [(variable.idx, _whole(factor)) for variable, factor in expression.expr.items() if factor]
-    target.vars.extend([index for index, _ in terms])
-    target.coeffs.extend([factor for _, factor in terms])
+_ROWS_BETWEEN_LOOKS = 4096
+_WORKERS = 8  # more than the cores, since each brings a strategy of its own
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
-    def __init__(self, formulation: Formulation, run: Run) -> None:
+    def __init__(self, attempt: Attempt) -> None:
         super().__init__()
-        self.formulation, self.run = formulation, run
+        self.attempt = attempt
 
     def on_solution_callback(self) -> None:
-        self.run.offer(self.formulation.plan(reader(list(self.response_proto.solution).__getitem__)))
+        self.attempt.found(list(self.response_proto.solution))
 
 
-def run_cpsat(formulation: Formulation, run: Run, start: Start, ceiling: float, tuning: dict[str, Any]) -> None:
-    """`ceiling` is the score that the model's cut-off row rules out; no bound beyond it is proved."""
-    adapter = formulation.model.solver
-    for variable, value in {v.idx: value for v, value in variables_in(start)}.items():
-        adapter.proto.solution_hint.vars.append(variable)
-        adapter.proto.solution_hint.values.append(int(value))
-    solver = cp_model.CpSolver()
-    parameters = {"num_workers": 8, "random_seed": run.settings.seed, "catch_sigint_signal": False} | tuning
+def _model_of(program: Program, attempt: Attempt) -> cp_model.CpModel | None:
+    """None if the solve ends meanwhile."""
+    model = cp_model.CpModel()
+    proto = model.proto
+    for variable in program.variables:
+        proto.variables.add().domain.extend((variable.low, variable.high))
+    for number, row in enumerate(program.rows):
+        if number % _ROWS_BETWEEN_LOOKS == 0 and attempt.run.over:
+            return None
+        linear = proto.constraints.add().linear
+        linear.vars.extend(row.variables)
+        linear.coeffs.extend(row.factors)
+        linear.domain.extend((-_FAR if row.sense == "<" else row.limit, _FAR if row.sense == ">" else row.limit))
+    proto.objective.vars.extend(list(program.objective))
+    proto.objective.coeffs.extend(list(program.objective.values()))
+    for index, value in attempt.hints.items():
+        proto.solution_hint.vars.append(index)
+        proto.solution_hint.values.append(value)
+    return model
+
+
+def _solver_for(attempt: Attempt) -> cp_model.CpSolver:
+    run, solver = attempt.run, cp_model.CpSolver()
+    parameters = {"num_workers": _WORKERS, "random_seed": run.settings.seed, "catch_sigint_signal": False}
+    parameters |= attempt.tuning
     if run.settings.iterations:
         parameters |= {"num_workers": 1, "subsolvers": []}  # several threads would race, and the plan vary
+    if not attempt.narrowed.unchanged:
+        parameters["presolve_inclusion_work_limit"] = 0  # this step has cut off optima of rows with large factors
     for name, setting in (parameters | {"max_time_in_seconds": run.left}).items():
         if isinstance(setting, list):
             getattr(solver.parameters, name).extend(setting)
         else:
             setattr(solver.parameters, name, setting)
+    return solver
 
-    def prove(bound: float) -> None:
+
+def solve(attempt: Attempt) -> bool:
+    """Returns whether the solver came to an end, rather than the time."""
+    model = _model_of(attempt.program, attempt)
+    if model is None:
+        return False
+    solver, finished = _solver_for(attempt), threading.Event()
+
+    def bounded(bound: float) -> None:
         if math.isfinite(bound):
-            run.prove(min(math.ceil(bound - 1e-6) + adapter.offset, ceiling))
-
-    solver.best_bound_callback = prove
-    finished = threading.Event()
+            attempt.bounded(math.ceil(bound - 1e-6))
 
     def watch() -> None:
         while not finished.wait(0.01):
-            if run.over:
+            if attempt.run.over:
                 solver.stop_search()
 
+    solver.best_bound_callback = bounded
     threading.Thread(target=watch, daemon=True).start()
     try:
-        status = solver.solve(adapter.model, _Listener(formulation, run))
+        status = solver.solve(model, _Listener(attempt))
     finally:
         finished.set()
-    if status == cp_model.MODEL_INVALID:
-        run.note("The numbers are too large for the model, so only the search was used.")
-    elif status == cp_model.INFEASIBLE:
-        run.prove(ceiling)
+    if status == cp_model.INFEASIBLE:
+        attempt.exhausted()
     elif status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        prove(solver.best_objective_bound)
+        bounded(solver.best_objective_bound)
+    return status in (cp_model.OPTIMAL, cp_model.INFEASIBLE, cp_model.MODEL_INVALID)

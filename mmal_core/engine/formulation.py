@@ -1,24 +1,27 @@
-"""The base of every python-mip model: whole-number variables, a size guard, and the way to and from a plan."""
+"""The base of every model: python-mip's expressions, whole numbers, a size guard, and the way to and from a plan.
 
-import shutil
-import tempfile
+Building a model loads no solver. Its rows are kept exactly, as a `Program`, for whichever solver is chosen.
+"""
+
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
-from pathlib import Path
 from typing import Any
 
 import mip
 
 from mmal_core import limits
-from mmal_core.errors import InputError
+from mmal_core.engine.program import Program, Row, Variable
 
 Value = Callable[[Any], int]
 Start = Iterable[tuple[Any, int]]
 total = mip.xsum
 
+LARGEST_EXACT = 2**52  # python-mip keeps an expression's constant as a float
+_ROWS_BETWEEN_LOOKS = 256
+
 
 class TooLarge(Exception):
-    """Building the model would take too much memory."""
+    """The model would take too much memory, or its numbers cannot be written down exactly."""
 
 
 class Overtaken(Exception):
@@ -31,73 +34,77 @@ UNWANTED: ContextVar[Callable[[], bool]] = ContextVar("unwanted", default=lambda
 class Formulation:
     """Subclasses add their constraints in `__init__`, call `minimise`, and translate plans."""
 
-    def __init__(self, solver: str, expected_terms: int = 0) -> None:
+    def __init__(self, expected_terms: int = 0) -> None:
         if expected_terms > limits.MODEL_TERMS:
             raise TooLarge
-        self.model = mip.Model(solver_name=mip.CBC if solver == "cbc" else mip.HIGHS)
-        self.model.verbose = 0
-        if solver == "cpsat":
-            from mmal_core.engine.cpsat import CpSat
-
-            self.model.solver = CpSat()  # python-mip 2.0 fails on a solver passed to its constructor
-        self.solver = solver
+        self.program = Program()
         self.contradictory = False
-        self.objective: Any = None
-        self._terms = self._rows = 0
+        self._terms = 0
 
     def binary(self, name: str) -> Any:
-        return self.model.add_var(name, var_type=mip.BINARY)
+        return self._variable(Variable(name, 0, 1))
 
     def integer(self, name: str, low: int, high: int) -> Any:
+        """A count, or another small number."""
         self.contradictory |= low > high
-        return self.model.add_var(name, lb=low, ub=max(low, high), var_type=mip.INTEGER)
+        return self._variable(Variable(name, low, max(low, high)))
+
+    def duration(self, name: str, low: int, high: int) -> Any:
+        """A number of ticks, which may be too large for a solver: see `rounding`."""
+        self.contradictory |= low > high
+        return self._variable(Variable(name, low, max(low, high), is_duration=True))
+
+    def _variable(self, variable: Variable) -> Any:
+        return mip.Var(None, self.program.add_variable(variable))
 
     def add(self, constraint: Any) -> None:
         """A row may have lost all its variables to fixed values; it is then checked at once."""
         if isinstance(constraint, bool):
             self.contradictory |= not constraint
-        elif not any(constraint.expr.values()):
-            gap = constraint.const
-            self.contradictory |= not {"<": gap <= 0, ">": gap >= 0, "=": gap == 0}[constraint.sense]
-        else:
-            self._terms += len(constraint.expr)
-            if self._terms > limits.MODEL_TERMS:
-                raise TooLarge
-            self._rows += 1
-            if not self._rows % 256 and UNWANTED.get()():
-                raise Overtaken
-            self.model.add_constr(constraint)
+            return
+        factors, limit = _factors_of(constraint), _whole(-constraint.const)
+        if not factors:
+            self.contradictory |= not {"<": limit >= 0, ">": limit <= 0, "=": limit == 0}[constraint.sense]
+            return
+        self._terms += len(factors)
+        if self._terms > limits.MODEL_TERMS:
+            raise TooLarge
+        if len(self.program.rows) % _ROWS_BETWEEN_LOOKS == 0 and UNWANTED.get()():
+            raise Overtaken
+        self.program.rows.append(Row(list(factors), list(factors.values()), constraint.sense, limit))
 
     def minimise(self, expression: Any) -> None:
-        self.objective = total([expression])
-        self.model.objective = mip.minimize(self.objective)
+        objective = total([expression])
+        self.program.objective = _factors_of(objective)
+        self.program.offset = _whole(objective.const)
 
     def plan(self, value: Value) -> Any:
         """The plan that a solution stands for; `value` reads a variable or an expression."""
         raise NotImplementedError
 
     def start(self, plan: Any) -> Start:
-        """The values of the deciding variables in a plan."""
+        """The values of the deciding variables in a plan. Durations are not among them."""
         raise NotImplementedError
 
-    def write(self, path: Path) -> None:
-        if self.contradictory:
-            self.model.add_constr(self.binary("impossible") >= 2)
-        with tempfile.TemporaryDirectory() as folder:
-            draft = Path(folder, f"model{path.suffix.lower()}")
-            self.model.write(str(draft))
-            try:
-                shutil.copyfile(draft, path)
-            except OSError as error:
-                raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+def _whole(number: float) -> int:
+    if abs(number) > LARGEST_EXACT:
+        raise TooLarge
+    if number != int(number):
+        raise ValueError(f"a model holds the fraction {number}")
+    return int(number)
 
 
-def reader(values: Callable[[int], float]) -> Value:
+def _factors_of(expression: Any) -> dict[int, int]:
+    return {variable.idx: _whole(factor) for variable, factor in expression.expr.items() if factor}
+
+
+def reader(value_at: Callable[[int], int]) -> Value:
     """Reads variables, expressions and constants, given the value of each variable by its index."""
 
     def value(term: Any) -> int:
         if isinstance(term, mip.Var):
-            return round(values(term.idx))
+            return value_at(term.idx)
         if isinstance(term, mip.LinExpr):
             return round(term.const) + sum(round(factor) * value(variable) for variable, factor in term.expr.items())
         return term
@@ -105,5 +112,5 @@ def reader(values: Callable[[int], float]) -> Value:
     return value
 
 
-def variables_in(start: Start) -> list[tuple[Any, int]]:
-    return [(variable, value) for variable, value in start if isinstance(variable, mip.Var)]
+def values_by_index(start: Start) -> dict[int, int]:
+    return {variable.idx: int(value) for variable, value in start if isinstance(variable, mip.Var)}

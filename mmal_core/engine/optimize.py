@@ -1,20 +1,23 @@
-"""Builds a model and runs it on the chosen solver."""
+"""Builds a model and runs it on the chosen solver, which is loaded only now."""
 
-import math
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any
 
-import mip
-
-from mmal_core.engine.formulation import UNWANTED, Formulation, Overtaken, TooLarge, reader, variables_in
+from mmal_core.engine import mip_solvers
+from mmal_core.engine.attempt import Attempt
+from mmal_core.engine.formulation import LARGEST_EXACT, UNWANTED, Formulation, Overtaken, TooLarge, values_by_index
+from mmal_core.engine.rounding import Narrowed
 from mmal_core.engine.run import Run
+from mmal_core.errors import SolverMissing
 
-_EXACT = 2**52  # solvers report bounds as floats
-_STATUS = mip.OptimizationStatus
+# The largest factor or bound that each solver is given. CBC and HiGHS take a variable within a millionth of a whole
+# number for whole, so beyond a million they cannot tell a tick. CP-SAT counts exactly, but for its presolve and its LP.
+RELIABLE = {"cpsat": 2**30, "highs": 2**19, "cbc": 2**19}
 
 
-def optimize(run: Run, build: Callable[[str], Formulation], *, improve: bool = False, **tuning: Any) -> bool:
-    """Give the model's plans and bounds to the run. Returns False if it is too large to build.
+def optimize(run: Run, build: Callable[[], Formulation], *, improve: bool = False, **tuning: Any) -> bool:
+    """Give the model's plans and bounds to the run. Returns False if the model is of no further use, and says why.
 
     Only plans better than the run's are sought, which proves soonest. To `improve`, the solver starts from the run's
     plan instead. `tuning` holds CP-SAT parameters.
@@ -23,15 +26,9 @@ def optimize(run: Run, build: Callable[[str], Formulation], *, improve: bool = F
         return True
     watching = UNWANTED.set(lambda: run.over)
     try:
-        formulation = build(run.settings.solver)
-        ceiling, start = run.score, []
-        if (ceiling if run.figures else run.bound) > _EXACT:
+        formulation = build()
+        if (run.score if run.figures else run.bound) > LARGEST_EXACT:
             raise TooLarge
-        if run.figures and improve:
-            ceiling, start = ceiling + 1, list(formulation.start(run.plan))
-        if run.figures:
-            formulation.add(formulation.objective <= ceiling - 1)
-        formulation.add(formulation.objective >= run.bound)
     except TooLarge:
         run.note("The model is too large to build, so only the search was used.")
         return False
@@ -39,45 +36,48 @@ def optimize(run: Run, build: Callable[[str], Formulation], *, improve: bool = F
         return True
     finally:
         UNWANTED.reset(watching)
+    ceiling, hints = run.score, {}
+    if run.figures and improve:
+        hints = values_by_index(formulation.start(run.plan))
+        ceiling += 1
     if formulation.contradictory:
         run.prove(ceiling)
-    elif run.over:
-        pass
-    elif formulation.solver == "cpsat":
-        from mmal_core.engine.cpsat import run_cpsat
-
-        run_cpsat(formulation, run, start, ceiling, tuning)
-    else:
-        _run_in_slices(formulation, run, variables_in(start), ceiling)
+        return True
+    if run.over:
+        return True
+    rounded = Narrowed(formulation.program, RELIABLE[run.settings.solver], exact=False)
+    ended = load(run.settings.solver)(Attempt(formulation, rounded, run, ceiling, hints, tuning))
+    if ended and not rounded.unchanged and not run.over:
+        return _close_last_gap(formulation, run, tuning)
     return True
 
 
-def _run_in_slices(formulation: Formulation, run: Run, start: list, ceiling: float) -> None:
-    """CBC and HiGHS report only when they return. Growing slices of time let plans and bounds out on the way."""
-    model = formulation.model
-    model.max_mip_gap, model.max_mip_gap_abs, model.seed = 0, 0.5, run.settings.seed
-    if start and formulation.solver == "cbc":  # HiGHS would take the variables left out as 0
-        model.start = start
-    seconds = 1.0
+def _close_last_gap(formulation: Formulation, run: Run, tuning: dict[str, Any]) -> bool:
+    """Plans that differ by less than the rounding are told apart by the exact program, if its numbers are small enough.
+
+    It still minimises the rounded objective, so it is run until nothing is left below the best plan.
+    """
+    solver = run.settings.solver
     while not run.over:
-        status = model.optimize(max_seconds=seconds if 3 * seconds < run.left else max(run.left - 0.1, 0.05))
-        if status in (_STATUS.INFEASIBLE, _STATUS.INT_INFEASIBLE):
-            run.prove(ceiling)
-            return
-        if status not in (_STATUS.OPTIMAL, _STATUS.FEASIBLE, _STATUS.NO_SOLUTION_FOUND):
-            return
-        bound = model.objective_bound
-        if status != _STATUS.NO_SOLUTION_FOUND:
-            value = reader(lambda index: model.vars[index].x)
-            run.offer(formulation.plan(value))
-            if status == _STATUS.OPTIMAL:
-                bound = value(formulation.objective)
-        if bound is not None and abs(bound) < 1e18:
-            slack = 0 if status == _STATUS.OPTIMAL else 1e-6 * max(1, abs(bound))
-            run.prove(min(math.ceil(bound - slack), ceiling))
-        if status == _STATUS.OPTIMAL or run.left < 0.2:
-            return
-        if run.score < ceiling:
-            ceiling = run.score
-            formulation.add(formulation.objective <= ceiling - 1)
-        seconds *= 5
+        best = run.score
+        attempt = Attempt(
+            formulation, Narrowed(formulation.program, RELIABLE[solver], exact=True), run, best, {}, tuning
+        )
+        if attempt.program.largest_number() > RELIABLE[solver]:
+            advice = "Round them" if solver == "cpsat" else "Round them, or use the solver cpsat"
+            run.note(f"The times or costs have too many digits for a proof to the last one. {advice}.")
+            return False
+        if not load(solver)(attempt) or run.score == best:
+            break
+    return True
+
+
+def load(solver: str) -> Callable[[Attempt], bool]:
+    """Loads that solver's library and no other, and returns what runs it."""
+    if solver != "cpsat":
+        mip_solvers.load(solver)
+        return mip_solvers.solve
+    try:
+        return import_module("mmal_core.engine.cpsat").solve
+    except (ImportError, OSError) as error:
+        raise SolverMissing(solver, str(error)) from None

@@ -39,7 +39,7 @@ class Problem:
     evaluate: Callable[[Any, Any], Figures]
     describe: Callable[[Any, Any], Description]
     methods: Mapping[str, Callable[[Any, Any], None]]
-    model: Callable[[Any, str], Any] | None
+    model: Callable[[Any], Any] | None
 
 
 def problem_named(name: str) -> Problem:

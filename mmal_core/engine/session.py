@@ -112,6 +112,7 @@ class Session:
 
 
 def save_model(request: Request) -> None:
+    from mmal_core.engine import mip_solvers
     from mmal_core.engine.formulation import TooLarge
 
     assert request.model_path
@@ -119,8 +120,11 @@ def save_model(request: Request) -> None:
     if problem.model is None:
         raise InputError(f"The {request.settings.problem} objective is not linear, so there is no model to save.")
     try:
-        problem.model(problem.case(request.line, request.settings), "highs").write(request.model_path)
+        formulation = problem.model(problem.case(request.line, request.settings))
     except Impossible as reason:
         raise InputError(str(reason)) from None
     except TooLarge:
         raise InputError("The model is too large to build.") from None
+    if formulation.contradictory:
+        formulation.add(formulation.binary("impossible") >= 2)
+    mip_solvers.write(formulation.program, request.model_path)

@@ -101,8 +101,8 @@ def test_a_model_is_abandoned_when_the_solve_ends_during_its_build():
     case, run = case_and_run(read("p48"))
     built = []
 
-    def build(solver):
+    def build():
         run.deadline = 0
-        built.append(FloatingModel(case, 8, "workers", solver))
+        built.append(FloatingModel(case, 8, "workers"))
 
     assert optimize(run, build) and built == []

@@ -56,10 +56,10 @@ def model_alone(case: Case, run: Run) -> None:
         auto(case, run)
 
 
-def whole_model(case: Case, solver: str) -> BalanceModel:
+def whole_model(case: Case) -> BalanceModel:
     run = Run(partial(evaluate, case), case.settings, 0)
     search.classic(case, run, 0)
-    return BalanceModel(case, run.score, solver)
+    return BalanceModel(case, run.score)
 
 
 PROBLEM = Problem(

@@ -12,7 +12,7 @@ from mmal_core.problems.balance.case import Case
 class BalanceModel(Formulation):
     """`worst` is the largest objective allowed. With `fewest_moves`, the tasks moved are minimised within it."""
 
-    def __init__(self, case: Case, worst: float, solver: str, fewest_moves: bool = False) -> None:
+    def __init__(self, case: Case, worst: float, fewest_moves: bool = False) -> None:
         self.case, packing, limited = case, case.packing, case.settings.max_moves is not None
         self.gaps = limited and case.closes_gaps
         stations = case.stations or int(min(worst, len(packing) + case.items.last_station_named))
@@ -20,7 +20,7 @@ class BalanceModel(Formulation):
         if self.gaps:  # new stations come after today's, and each takes a move or a task that has no station yet
             stations = min(stations, max(case.today) + 1 + case.today.count(-1) + (case.settings.max_moves or 0))
         capacity = max(1, int(min(worst, packing.table.sum(axis=0).max()))) if case.stations else packing.capacity
-        super().__init__(solver, assignment_terms(case.items, stations) + stations * packing.table.size)
+        super().__init__(assignment_terms(case.items, stations) + stations * packing.table.size)
         self.stations = range(stations)
         self.assignment = Assignment(self, case.items, stations, windows(packing, stations, capacity))
         objective = self._cycle(capacity) if case.stations else self._open_stations()
@@ -38,7 +38,7 @@ class BalanceModel(Formulation):
             self.add(self.assignment.load(station, loads) <= limit)
 
     def _cycle(self, most: int) -> Any:
-        cycle = self.integer("cycle", self.case.bound, most)
+        cycle = self.duration("cycle", self.case.bound, most)
         for station in self.stations:
             self._within(station, cycle)
         return cycle

@@ -16,9 +16,7 @@ from mmal_core.problems.conveyor.search import Stages
 
 def _prove(case: Case, run: Run, **tuning: Any) -> bool:
     """The best plan's cost limits how many stations a better one can afford."""
-    return optimize(
-        run, lambda solver: ConveyorModel(case, max(1, case.most_stations(run.score - 1)), solver), **tuning
-    )
+    return optimize(run, lambda: ConveyorModel(case, max(1, case.most_stations(run.score - 1))), **tuning)
 
 
 def auto(case: Case, run: Run) -> None:
@@ -45,10 +43,10 @@ def model_alone(case: Case, run: Run) -> None:
         auto(case, run)
 
 
-def whole_model(case: Case, solver: str) -> ConveyorModel:
+def whole_model(case: Case) -> ConveyorModel:
     run = Run(partial(evaluate, case), case.settings, 0)
     Stages(case, run).construct(0)
-    return ConveyorModel(case, case.most_stations(run.score), solver)
+    return ConveyorModel(case, case.most_stations(run.score))
 
 
 PROBLEM = Problem(Case, evaluate, describe, {"auto": auto, "mip": model_alone, "genetic": genetic}, whole_model)

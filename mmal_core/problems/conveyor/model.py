@@ -16,7 +16,7 @@ from mmal_core.problems.conveyor.search import level_units
 class ConveyorModel(Formulation):
     """The sequence places columns: units if each has its own assignment, and else models."""
 
-    def __init__(self, case: Case, stations: int, solver: str) -> None:
+    def __init__(self, case: Case, stations: int) -> None:
         self.case, self.items, self.stations = case, case.own, range(stations)
         columns = case.columns(self.items)
         self.weights = [columns.count(column) for column in range(columns[-1] + 1)]
@@ -25,7 +25,7 @@ class ConveyorModel(Formulation):
         terms = assignment_terms(self.items, stations) + stations * (
             4 * len(self.items) + 4 * len(columns) * len(self.weights)
         )
-        super().__init__(solver, terms)
+        super().__init__(terms)
         packing = Packing.of(self.items, case.loads(self.items), case.capacity)
         self.assignment = Assignment(self, self.items, stations, windows(packing, stations))
         self.open = self._open_stations()
@@ -68,7 +68,7 @@ class ConveyorModel(Formulation):
         loads, most = [], []
         for column, (own, weight) in enumerate(zip(times, self.weights)):
             most.append(min(sum(own.values()), case.capacity // (weight if case.continuous else 1)))
-            loads.append(self.integer(f"load_{station}_{column}", 0, most[-1]))
+            loads.append(self.duration(f"load_{station}_{column}", 0, most[-1]))
             self.add(loads[-1] == self.assignment.load(station, own))
         volume = total(weight * load for weight, load in zip(self.weights, loads))
         if case.continuous:
@@ -78,9 +78,9 @@ class ConveyorModel(Formulation):
     def _length(self, station: int, loads: list[Any], most: list[int], volume: Any) -> Any:
         assert self.launch
         capacity, interval, places = self.case.capacity, self.case.instance.cycle, range(self.case.instance.size)
-        length = self.integer(f"length_{station}", 0, capacity)
-        work = [self.integer(f"work_{station}_{place}", 0, max(most)) for place in places]
-        starts = [self.integer(f"start_{station}_{place}", 0, capacity - interval) for place in places]
+        length = self.duration(f"length_{station}", 0, capacity)
+        work = [self.duration(f"work_{station}_{place}", 0, max(most)) for place in places]
+        starts = [self.duration(f"start_{station}_{place}", 0, capacity - interval) for place in places]
         for place in places:
             for load, limit, chosen in zip(loads, most, self.launch.holds[place]):
                 self.add(work[place] >= load - limit * (1 - chosen))

@@ -29,9 +29,9 @@ def most_stations(case: Case, workers: float, workplaces: float) -> int:
 
 
 def _improve(case: Case, run: Run, goal: str, aims: search.Aims, workers: int | None = None) -> None:
-    def model(timed: bool, solver: str, run: Run) -> FloatingModel:
+    def model(timed: bool, run: Run) -> FloatingModel:
         limits = (run.score - 1, 1e9) if goal == "workers" else (1e9 if workers is None else workers, run.score - 1)
-        return FloatingModel(case, most_stations(case, *limits), goal, solver, workers, timed)
+        return FloatingModel(case, most_stations(case, *limits), goal, workers, timed)
 
     def prove(run: Run) -> None:
         relaxed = run.part(0.5, exact=True)
@@ -46,7 +46,7 @@ def _improve(case: Case, run: Run, goal: str, aims: search.Aims, workers: int | 
     short = max(case.least.normal + case.least.special + 1, case.items.last_station_named)
     if not run.figures and short < len(case.sides):
         first = run.part(0.5, until=lambda: bool(run.figures))
-        optimize(first, lambda solver: FloatingModel(case, short, goal, solver, workers))
+        optimize(first, lambda: FloatingModel(case, short, goal, workers))
     optimize(run, partial(model, True, run=run))
 
 
@@ -96,13 +96,13 @@ def solve(case: Case, run: Run) -> None:
     (_hierarchical if run.provisional else _joint)(case, run)
 
 
-def whole_model(case: Case, solver: str) -> FloatingModel:
+def whole_model(case: Case) -> FloatingModel:
     run = Run(partial(evaluate, case), case.settings, 0)
     search.construct(case, run)
     if case.settings.approach == "joint":
-        return FloatingModel(case, most_stations(case, run.score, 1e9), "workers", solver)
+        return FloatingModel(case, most_stations(case, run.score, 1e9), "workers")
     workplaces = run.figures.metrics["workplaces"] if run.figures else 1e9
-    return FloatingModel(case, most_stations(case, 1e9, workplaces), "workplaces", solver)
+    return FloatingModel(case, most_stations(case, 1e9, workplaces), "workplaces")
 
 
 PROBLEM = Problem(Case, evaluate, describe, {"auto": solve, "mip": solve}, whole_model)

@@ -16,8 +16,8 @@ from mmal_core.problems.floating.evaluate import Layout, Plan
 class Staffing(Formulation):
     """The jolly and PHEV workers that a sequence needs: equations (21) to (26)."""
 
-    def __init__(self, case: Case, solver: str, expected_terms: int) -> None:
-        super().__init__(solver, expected_terms)
+    def __init__(self, case: Case, expected_terms: int) -> None:
+        super().__init__(expected_terms)
         self.case = case
         self.launch: Launch | None = None
 
@@ -48,7 +48,7 @@ class Staffing(Formulation):
             helped = []
             for station, (own, limits) in enumerate(zip(overloads, most)):
                 if max(limits):
-                    helped.append(self.integer(f"help_{takt}_{station}", 0, max(limits)))
+                    helped.append(self.duration(f"help_{takt}_{station}", 0, max(limits)))
                     for overload, limit, chosen in zip(own, limits, holds[(takt - station) % instance.size]):
                         self.add(helped[-1] >= overload - limit * (1 - chosen) if limit else True)
             self.add(total(helped) <= instance.cycle * self.jolly)
@@ -63,9 +63,9 @@ class Staffing(Formulation):
 class SequenceModel(Staffing):
     """The paper's second step, H2."""
 
-    def __init__(self, case: Case, balance: Plan, solver: str) -> None:
+    def __init__(self, case: Case, balance: Plan) -> None:
         layout, instance = Layout(case, balance), case.instance
-        super().__init__(case, solver, 4 * instance.size * len(layout.steps) * len(instance.models))
+        super().__init__(case, 4 * instance.size * len(layout.steps) * len(instance.models))
         self.balance = balance
         extra = self.extra_workers([int(used) for used in layout.special], layout.overloads, layout.overloads)
         self.minimise(sum(layout.normal) + extra)
@@ -81,12 +81,10 @@ class FloatingModel(Staffing):
     Unless `timed`, waiting is left out. That relaxation proves most bounds much sooner.
     """
 
-    def __init__(
-        self, case: Case, stations: int, goal: str, solver: str, workers: int | None = None, timed: bool = True
-    ) -> None:
+    def __init__(self, case: Case, stations: int, goal: str, workers: int | None = None, timed: bool = True) -> None:
         size, instance = len(case.sides), case.instance
         terms = assignment_terms(case.items, stations) + 3 * size * size * timed
-        super().__init__(case, solver, terms + stations * len(instance.models) * (size + 4 * instance.size))
+        super().__init__(case, terms + stations * len(instance.models) * (size + 4 * instance.size))
         self.stations = range(stations)
         packing = Packing.of(case.items, case.lane_loads, case.capacity)
         self.assignment = Assignment(self, case.items, stations, windows(packing, stations))
@@ -118,7 +116,7 @@ class FloatingModel(Staffing):
     def _waiting(self) -> list[Any]:
         """Start times on one clock that runs through the stations, so that an arc needs no big number."""
         case, horizon = self.case, self.case.capacity * len(self.stations)
-        starts = [self.integer(f"start_{task}", 0, horizon - time) for task, time in enumerate(case.durations)]
+        starts = [self.duration(f"start_{task}", 0, horizon - time) for task, time in enumerate(case.durations)]
         ends = [start + time for start, time in zip(starts, case.durations)]
         for task, start in enumerate(starts):
             arrival = case.capacity * self.assignment.number(task)
@@ -139,7 +137,7 @@ class FloatingModel(Staffing):
             max(0, min(sum(times), self.case.capacity // units) - instance.cycle)
             for times, units in zip(by_model, instance.counts)
         ]
-        overloads = [[self.integer(f"over_{k}_{m}", 0, top) for m, top in enumerate(most)] for k in self.stations]
+        overloads = [[self.duration(f"over_{k}_{m}", 0, top) for m, top in enumerate(most)] for k in self.stations]
         for station in self.stations:
             for overload, times in zip(overloads[station], by_model):
                 self.add(self.assignment.load(station, times) <= instance.cycle + overload)

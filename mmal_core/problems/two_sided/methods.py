@@ -14,9 +14,9 @@ from mmal_core.problems.two_sided.model import TwoSidedModel
 _PROVABLE_TASKS = 50  # beyond this the full model proves nothing in seconds, and a second search pays more
 
 
-def _model(case: Case, run: Run, solver: str, timed: bool = True) -> TwoSidedModel:
+def _model(case: Case, run: Run, timed: bool = True) -> TwoSidedModel:
     most = len(case.sides) + case.items.last_station_named
-    return TwoSidedModel(case, case.stations or max(1, int(min(run.score - 1, most))), solver, timed)
+    return TwoSidedModel(case, case.stations or max(1, int(min(run.score - 1, most))), timed)
 
 
 def search_alone(case: Case, run: Run) -> None:
@@ -43,10 +43,10 @@ def model_alone(case: Case, run: Run) -> None:
         search_alone(case, run)
 
 
-def whole_model(case: Case, solver: str) -> TwoSidedModel:
+def whole_model(case: Case) -> TwoSidedModel:
     run = Run(partial(evaluate, case), case.settings, 0)
     search.construct(case, run)
-    return TwoSidedModel(case, case.stations or int(min(run.score, len(case.sides))), solver)
+    return TwoSidedModel(case, case.stations or int(min(run.score, len(case.sides))))
 
 
 METHODS = {"auto": auto, "mip": model_alone, "search": search_alone, "balance-first": search.balance_first}

@@ -18,11 +18,11 @@ class TwoSidedModel(Formulation):
     """Each unit is scheduled or, if the sequence cannot matter, each model. Unless `timed`, waiting is left out,
     which is a relaxation that gives bounds sooner."""
 
-    def __init__(self, case: Case, stations: int, solver: str, timed: bool = True) -> None:
+    def __init__(self, case: Case, stations: int, timed: bool = True) -> None:
         instance, size = case.instance, len(case.sides)
         rounds = instance.size if case.sequenced else len(instance.models)
         terms = rounds * size * (2 * stations * len(instance.models) + (12 * stations + 4 * size) * timed)
-        super().__init__(solver, assignment_terms(case.items, stations) + terms)
+        super().__init__(assignment_terms(case.items, stations) + terms)
         self.case, self.tasks, self.timed = case, range(size), timed
         self.operators = [(station, side) for station in range(stations) for side in (0, 1)]
         self.horizon = case.window + max(instance.model_work) * bool(case.stations)
@@ -82,7 +82,7 @@ class TwoSidedModel(Formulation):
 
     def _ends(self, name: str, chosen: list[Any], ready: dict[Operator, Any]) -> dict[Operator, Any]:
         """When each operator finishes a unit whose model is `chosen`."""
-        ends = {own: self.integer(f"end_{name}_{own[0]}_{own[1]}", 0, self.horizon) for own in self.operators}
+        ends = {own: self.duration(f"end_{name}_{own[0]}_{own[1]}", 0, self.horizon) for own in self.operators}
         for times, is_it in zip(zip(*self.case.instance.times), chosen):
             for own in self.operators if not is_constant(is_it, 0) else ():
                 load = total(time * does for time, does in zip(times, self.does[own]) if time)
@@ -97,7 +97,7 @@ class TwoSidedModel(Formulation):
         starts, finishes = {}, {}
         for task, times in enumerate(self.case.instance.times):
             if not is_constant(duration := sum(time * is_it for time, is_it in zip(times, chosen) if time), 0):
-                starts[task] = self.integer(f"start_{name}_{task}", 0, far)
+                starts[task] = self.duration(f"start_{name}_{task}", 0, far)
                 finishes[task], arrival = starts[task] + duration, horizon * self.assignment.number(task)
                 self.add(starts[task] >= arrival)
                 self.add(finishes[task] <= arrival + horizon)
@@ -116,7 +116,7 @@ class TwoSidedModel(Formulation):
                     )
 
     def _utility(self, name: str, end: Any) -> Any:
-        utility = self.integer(f"utility_{name}", 0, self.horizon - self.case.window)
+        utility = self.duration(f"utility_{name}", 0, self.horizon - self.case.window)
         self.add(utility >= end - self.case.window)
         return utility
 
@@ -137,7 +137,7 @@ class TwoSidedModel(Formulation):
             for own, end in self._ends(f"{unit}", chosen, dict(ready)).items():
                 name = f"{unit}_{own[0]}_{own[1]}"
                 overflow.append(utility := self._utility(name, end))
-                ready[own], helped = self.integer(f"ready_{name}", 0, lead), self.binary(f"helped_{name}")
+                ready[own], helped = self.duration(f"ready_{name}", 0, lead), self.binary(f"helped_{name}")
                 self.add(ready[own] >= end - utility - interval)
                 self.add(utility <= self.horizon * helped)
                 self.add(ready[own] >= lead * helped)

@@ -15,10 +15,10 @@ _MOST_PICTURES = 20_000
 class WalkingModel(Formulation):
     """`at_least[s][m][l]` says that model m has a crew of l + 1 or more at station s."""
 
-    def __init__(self, case: Case, solver: str, windows: Sequence[range] | None = None, pictures: bool = False) -> None:
+    def __init__(self, case: Case, windows: Sequence[range] | None = None, pictures: bool = False) -> None:
         items, self.stations, self.models = case.own, range(case.stations), range(len(case.limits))
         per_item = 4 * len(case.crews) * (len(self.models) if items.kind == "fixed" else 1)
-        super().__init__(solver, assignment_terms(items, case.stations) + per_item * len(items) * case.stations)
+        super().__init__(assignment_terms(items, case.stations) + per_item * len(items) * case.stations)
         self.case, self.items = case, items
         self.assignment = Assignment(self, items, case.stations, windows)
         self.at_least = [self._crews(station) for station in self.stations]
