@@ -13,8 +13,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.tools import peak_memory, reached_at, table, warm_up
-from dashboard import defaults
 from dashboard.charts.precedence import diagram_of
+from dashboard.registry import presenter_of
 from mmal_core import generate, read, solve, write
 from mmal_core.engine.pool import POOL
 from mmal_core.files.excel import one_sheet
@@ -56,7 +56,7 @@ def solving(data: Path) -> None:
         row: list[object] = [problem]
         for size in SIZES:
             line = generate(size, 3, size // 20, instance_class=8, equipment=0)
-            given = {"stations": defaults.stations(line, problem)} if problem in ("walking", "smoothing") else {}
+            given = {"stations": presenter_of(problem).stations(line)} if problem in ("walking", "smoothing") else {}
             POOL.close()
             warm_up()
             time.sleep(2)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from dashboard.registry import PRESENTERS
+
 _PACKAGE = Path(__file__).parent
 HOME = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
 
@@ -14,17 +16,13 @@ class Page:
     problem: str = ""
 
 
-FIRST_PAGE = "balance"
+_PROBLEM_PAGES = {
+    presenter.page: Page(presenter.title, presenter.question, problem) for problem, presenter in PRESENTERS.items()
+}
+FIRST_PAGE = next(iter(_PROBLEM_PAGES))
 PAGES = {
     "line": Page("Line", "What is being built? Models, tasks, their order and their equipment."),
-    "balance": Page("Balance", "How few stations, or how short a cycle?", "balance"),
-    "phev-workers": Page("PHEV workers", "How many workers as the share of plug-in hybrids grows?", "floating"),
-    "task-assignment": Page(
-        "Task assignment", "What do model-dependent assignment and walking workers save?", "walking"
-    ),
-    "conveyor": Page("Conveyor", "How long is the line, and is duplicating a task worth it?", "conveyor"),
-    "two-sided": Page("Two-sided", "Who works left and right, and how much help do they need?", "two-sided"),
-    "smoothing": Page("Smoothing", "How even can the load be, across stations, models and takts?", "smoothing"),
+    **_PROBLEM_PAGES,
     "sweep": Page("Sweep", "Where does the answer change as one or two settings vary?"),
     "compare": Page("Compare", "Which saved scenario is better? Export the report."),
     "learn": Page("Learn", "Heuristics step by step, a lesson for each problem, and a glossary."),
@@ -36,8 +34,4 @@ def page_file(path: str) -> Path:
 
 
 def page_of(problem: str) -> str:
-    return next(path for path, page in PAGES.items() if page.problem == problem)
-
-
-def problem_title(problem: str) -> str:
-    return next((page.title for page in PAGES.values() if page.problem == problem), problem)
+    return PRESENTERS[problem].page

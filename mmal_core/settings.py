@@ -15,12 +15,20 @@ SOLVERS = ("cpsat", "highs", "cbc")
 
 @dataclass(frozen=True)
 class Option:
+    """`label` is as within a sentence. `methods` names those that read the setting, if not all do."""
+
     label: str
     kind: Literal["number", "positive", "whole", "choice", "weights", "amounts", "places"]
     help: str
     low: int = 0
     high: int = limits.NUMBER
     choices: tuple[str, ...] = ()
+    unit: Literal["", "time", "share", "seconds"] = ""  # "time" is in the line's own unit
+    methods: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return self.label[0].upper() + self.label[1:]
 
     def check(self, value: Any) -> Any:
         """The value in its proper type. Text, as it comes from a command line or a URL, is parsed."""
@@ -79,13 +87,13 @@ def option(default: Any, label: str, kind: Any, help: str, **more: Any) -> Any:
     return field(default=default, metadata={"option": Option(label, kind, help, **more)})
 
 
-def choice(label: str, help: str, *choices: str) -> Any:
+def choice(label: str, help: str, *choices: str, **more: Any) -> Any:
     """The first choice is the default."""
-    return option(choices[0], label, "choice", help, choices=choices)
+    return option(choices[0], label, "choice", help, choices=choices, **more)
 
 
-def methods(*own: str) -> Any:
-    return choice("method", "how to solve; auto combines bounds, search and proof", "auto", *own)
+def methods(*names: str) -> Any:
+    return choice("method", "how to solve; auto combines bounds, search and proof", "auto", *names)
 
 
 def assignments(*choices: str) -> Any:
@@ -104,15 +112,19 @@ def stations(help: str) -> Any:
 class Settings:
     problem: ClassVar[str]
 
-    cycle_time: float | None = option(None, "cycle time", "positive", "time between two units (default: the line's)")
+    cycle_time: float | None = option(
+        None, "cycle time", "positive", "time between two units (default: the line's)", unit="time"
+    )
     mix: Mapping[str, float] | None = option(None, "mix", "amounts", 'demand, as "A=9,D=1"; models not named get 0')
-    phev_share: float | None = option(None, "PHEV share", "number", "PHEVs' share of the demand, 0 to 1", high=1)
+    phev_share: float | None = option(
+        None, "PHEV share", "number", "PHEVs' share of the demand, 0 to 1", high=1, unit="share"
+    )
     mps_size: int | None = option(
         None, "MPS size", "whole", "round the demand to this many units", low=1, high=limits.MPS_SIZE
     )
     method: str = methods("mip")
     solver: str = choice("solver", "what runs the model", *SOLVERS)
-    time_limit: float = option(10, "time limit", "positive", "seconds at most", high=10**6)
+    time_limit: float = option(10, "time limit", "positive", "seconds at most", high=10**6, unit="seconds")
     seed: int = option(0, "seed", "whole", "seed of the random search")
     iterations: int | None = option(
         None, "iteration budget", "whole", "end a search after this many rounds, so that a seed fixes its plan", low=1

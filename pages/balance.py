@@ -1,20 +1,21 @@
 """How few stations, or how short a cycle?"""
 
-from dashboard import defaults, wording
 from dashboard.charts.yamazumi import yamazumi
+from dashboard.problems.balance import board, views
+from dashboard.problems.balance.presenter import BALANCE, MAIN_FIGURES
 from dashboard.state import visit
-from dashboard.widgets import answer, balance_views, board, chart, controls, plan_views, sidebar, summary
+from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
 from mmal_core import Balance
 
 line, common = sidebar.line_and_settings(None if controls.stored_number("stations", None, 1, 1000) else "Cycle time")
 with sidebar.page_controls():
-    span = defaults.stations(line, "balance"), defaults.most_stations(line, "balance")
+    span = BALANCE.stations(line), BALANCE.most_stations(line)
     stations = controls.stations_if("Minimise", ("Stations", "Cycle time"), "Stations", *span)
     load = (
         controls.switch("load", "Load", {"average": "Average", "peak": "Peak"}) if len(line.models) > 1 else "average"
     )
     if not stations:
-        balance_views.takt_from_demand(line)
+        views.takt_from_demand(line)
     ids = {task.id for task in line.tasks}
     pins = {task: station for task, station in (controls.setting(Balance, "pins") or {}).items() if task in ids}
     if pins:
@@ -24,16 +25,16 @@ settings = Balance(**common, **controls.solver_options(Balance), stations=statio
 result = answer.require_plan(answer.answers(line, {"best": settings})["best"])
 summary.headline(result)
 if visit().value("view") != "by-hand":
-    summary.figures(result, *wording.BALANCE_FIGURES)
+    summary.figures(result, *MAIN_FIGURES)
 
 view = controls.view("Loads", "By hand", "Today", "Stress test", *plan_views.COMMON)
 if view == "Loads":
     chart.show(yamazumi(result))
-    balance_views.staircase(line, settings, result)
+    views.staircase(line, settings, result)
 elif view == "By hand":
-    board.by_hand(result, balance_views.todays_stations(result))
+    board.by_hand(result, views.todays_stations(result))
 elif view == "Today":
-    balance_views.against_today(line, settings, result)
+    views.against_today(line, settings, result)
 elif view == "Stress test":
-    balance_views.stress(result)
+    views.stress(result)
 plan_views.common(view, result)

@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import comparing
 from dashboard.charts.comparison import comparison_charts
 from dashboard.report.files import everything, report_files
 from dashboard.state import visit
@@ -12,6 +11,7 @@ from dashboard.widgets import chart, controls, scenarios, sidebar, summary
 from dashboard.widgets.frame import PageEnds
 from dashboard.widgets.text import plain
 from dashboard.widgets.workspace_panel import workspace_panel
+from dashboard.wording import comparing
 from dashboard.workspace.storage import SCENARIO
 
 REPORTS = {".pdf": "PDF", ".html": "HTML", ".xlsx": "Excel", ".zip": "Charts (SVG and PNG)"}

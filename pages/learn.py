@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.learn.glossary import GLOSSARY
-from dashboard.learn.lessons import LESSONS
+from dashboard.problems.balance.steps import step_by_step
+from dashboard.registry import PRESENTERS
 from dashboard.widgets import answer, controls, scenarios, sidebar
-from dashboard.widgets.steps import step_by_step
 from dashboard.widgets.text import plain
+from dashboard.wording.glossary import GLOSSARY
 from dashboard.workspace.document import examples
 
 view = controls.view("Heuristics", "Lessons", "Glossary")
@@ -16,8 +16,9 @@ if view == "Heuristics":
     step_by_step(*sidebar.line_and_settings())
 elif view == "Lessons":
     sidebar.line_picker()
-    name = controls.switch("lesson", "Lesson", {name: lesson.title for name, lesson in LESSONS.items()})
-    lesson = LESSONS[name]
+    lessons = {problem: presenter.lesson() for problem, presenter in PRESENTERS.items()}
+    name = controls.switch("lesson", "Lesson", {name: lesson.title for name, lesson in lessons.items()})
+    lesson = lessons[name]
     st.subheader(lesson.title, anchor=False)
     st.markdown(lesson.question)
     st.markdown(f"**The model.** {lesson.symbols}")
@@ -32,8 +33,8 @@ elif view == "Lessons":
         asked = st.toggle("Show the answer", key=f"answer {name}")
     if asked:
         jobs = [
-            answer.ask(f"{name} {number}", line, replace(own, time_limit=20))
-            for number, own in enumerate(lesson.solves)
+            answer.ask(f"{name} {number}", line, replace(settings, time_limit=20))
+            for number, settings in enumerate(lesson.solves)
         ]
         if all(job.done and job.result.has_plan for job in jobs):
             doubt = (

@@ -46,25 +46,6 @@ def grouped_bars(
     return style.finish(bars, title, 280, rows)
 
 
-def model_loads(result: Result) -> Chart:
-    rows = [{"group": row["station"], "series": row["model"], "value": row["time"]} for row in result.tables["loads"]]
-    colour = alt.Color("series:N", title="Model", scale=style.model_scale(result))
-    return grouped_bars(rows, "Load by station and model", "Station", style.in_unit("Load", result.line), colour)
-
-
-def lost_time(result: Result) -> Chart:
-    sums: dict[tuple[str, str], float] = {}
-    for row in result.tables["movement"]:
-        for series, field in (("Idle time", "idle_time"), ("Utility work", "utility_work")):
-            key = f"{row['station']}{row['side'][0].upper()}", series
-            sums[key] = sums.get(key, 0) + row[field]
-    rows = [{"group": group, "series": series, "value": round(value, 9)} for (group, series), value in sums.items()]
-    value_title = style.in_unit("Time in one sequence", result.line)
-    return grouped_bars(
-        rows, "Utility work and idle time by station", "Mated station, left (L) and right (R)", value_title
-    )
-
-
 def cost_split(results: dict[str, Result], parts: dict[str, str]) -> Chart:
     """`parts` names the metrics that add up to the cost."""
     rows = [

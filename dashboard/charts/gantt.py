@@ -7,23 +7,17 @@ from dashboard.charts.style import Chart, base, tips
 from mmal_core import Result
 from mmal_core.result import Row
 
-_WAITING, _UTILITY = "Waiting for the other worker", "Utility work"
-_COLOURS = {"Task": style.WORK, "PHEV-only task": style.SPECIAL, _WAITING: style.WAITING, _UTILITY: "#EE8F7E"}
+TASK = "Task"
+PHEV_TASK = "PHEV-only task"
+_WAITING = "Waiting for the other worker"
+_UTILITY = "Utility work"
+_COLOURS = {TASK: style.WORK, PHEV_TASK: style.SPECIAL, _WAITING: style.WAITING, _UTILITY: "#EE8F7E"}
 
 
-def workplace_schedule(result: Result) -> Chart:
-    steps = [
-        row | {"lane": f"{row['station']} {row['workplace']}", "kind": "Task" if normal else "PHEV-only task"}
-        for row in sorted(result.tables["schedule"], key=lambda row: (row["station"], row["workplace"] != "normal"))
-        for normal in [row["workplace"] == "normal"]
-    ]
-    return _gantt(
-        result, steps, "Schedule within a cycle", "Station and workplace", result.metrics["cycle_time"], "Cycle"
-    )
-
-
-def _gantt(result: Result, steps: list[Row], title: str, lane_title: str, limit: float, limit_name: str) -> Chart:
-    names, bars = style.task_names(result.line), []
+def gantt(result: Result, steps: list[Row], title: str, lane_title: str, limit: float, limit_name: str) -> Chart:
+    """Steps have a `lane`, `kind`, `task`, `wait`, `start` and `end`. Work beyond `limit` is utility work."""
+    names = style.task_names(result.line)
+    bars = []
     horizon = 1.03 * max([limit, *(step["end"] for step in steps)])
     lanes = list(dict.fromkeys(step["lane"] for step in steps))
     band = style.band_height(len(lanes), 32)
@@ -63,13 +57,3 @@ def _gantt(result: Result, steps: list[Row], title: str, lane_title: str, limit:
         base("limit").mark_text(y=-7, align="right").encode(x="time:Q", text="label:N"),
     )
     return style.finish(chart, title, band * len(lanes), bars, limit=[{"time": limit, "label": limit_name}])
-
-
-def unit_schedule(result: Result, unit: int = 1) -> Chart:
-    steps = [
-        row | {"lane": f"{row['station']} {row['side']}", "kind": "Task"}
-        for row in result.tables["schedule"]
-        if row["unit"] == unit
-    ]
-    title = f"Both sides' work on unit {unit}, model {result.sequence[unit - 1]}"
-    return _gantt(result, steps, title, "Mated station and side", result.metrics["time_in_station"], "End of station")

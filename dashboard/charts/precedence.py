@@ -9,6 +9,7 @@ import altair as alt
 from dashboard.charts import style
 from dashboard.charts.layout import NODE_HEIGHT, NODE_WIDTH, Point, curve, layout
 from dashboard.charts.style import Chart, base
+from dashboard.registry import presenter_of
 from mmal_core import Line, Result
 from mmal_core.exact import show
 from mmal_core.mix import shares, special_tasks
@@ -28,7 +29,8 @@ class Diagram:
 def plan_diagram(result: Result, model: str = "", stations: Mapping[str, int] | None = None) -> Diagram:
     """Coloured by station, and with the times that the plan counts."""
     mix = {row["model"]: row["share"] for row in result.tables["demand"]}
-    return diagram_of(result.line, model, stations or stations_of(result, model), mix, result.problem == "floating")
+    phev_times = presenter_of(result.problem).counts_phev_times
+    return diagram_of(result.line, model, stations or stations_of(result, model), mix, phev_times)
 
 
 def diagram_of(

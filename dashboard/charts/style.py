@@ -77,6 +77,11 @@ def retitled(chart: Chart, title: str) -> Chart:
     return chart
 
 
+def with_notes(title: str, notes: Sequence[str]) -> str:
+    """Notes explain a chart's marks. A download's name leaves them out."""
+    return f"{title} ({'; '.join(notes)})" if notes else title
+
+
 def title_of(chart: Chart) -> str:
     title = chart["title"]
     return title if isinstance(title, str) else title["text"]

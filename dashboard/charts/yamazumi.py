@@ -7,7 +7,7 @@ import altair as alt
 
 from dashboard.charts import style
 from dashboard.charts.style import Chart, base, tips
-from dashboard.wording import with_unit
+from dashboard.wording.results import with_unit
 from mmal_core import Result
 from mmal_core.result import Row
 

@@ -4,8 +4,8 @@ import argparse
 import json
 from collections import defaultdict
 
-from dashboard import wording
 from dashboard.commands import flags
+from dashboard.wording.results import figures, headline
 from mmal_core import Result, solve, write_model
 from mmal_core.exact import show
 from mmal_core.files.result_file import result_to_dict
@@ -36,11 +36,11 @@ def as_text(result: Result) -> str:
     if not result.has_plan:
         return f"{result.verdict()}. {result.message}"
     lines = [
-        wording.headline(result),
+        headline(result),
         f"{result.verdict()} ({show(result.seconds, 2)} s). {result.message}".strip(),
         "",
     ]
-    lines += [f"{wording.label(name)}: {wording.figure(result, name)}" for name in result.metrics]
+    lines += [f"{label}: {figure}" for label, figure in figures(result).items()]
     if result.sequence:
         lines.append(f"Sequence: {', '.join(result.sequence)}")
     tasks = defaultdict(list)

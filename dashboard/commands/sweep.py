@@ -4,8 +4,8 @@ import argparse
 import sys
 from collections import Counter
 
-from dashboard.break_points import break_points
 from dashboard.commands import flags
+from dashboard.wording.break_points import break_points
 from mmal_core import InputError
 from mmal_core.result import Row
 from mmal_core.sweeping import cells_of, sweep_rows

@@ -5,15 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from dashboard import comparing, wording
 from dashboard.charts import style
 from dashboard.charts.comparison import comparison_charts
 from dashboard.charts.export import export, picture
 from dashboard.charts.gallery import chart_makers
-from dashboard.comparing import Scenarios
-from dashboard.sitemap import problem_title
+from dashboard.registry import presenter_of
+from dashboard.wording import comparing
+from dashboard.wording.comparing import Scenarios
+from dashboard.wording.results import figures, headline
+from dashboard.wording.settings import settings_text
 from mmal_core import Line, Result
-from mmal_core.exact import listing, plain
+from mmal_core.exact import plain
 from mmal_core.files.cells import as_number
 from mmal_core.files.tables import TITLES, headers, is_number, to_tables
 
@@ -74,17 +76,16 @@ def _comparison(scenarios: Scenarios) -> Section:
 
 
 def result_blocks(result: Result, pictures: bool = True) -> list[str | Table | Picture]:
-    figures = [[wording.label(name), wording.figure(result, name)] for name in result.metrics]
     settings = [
         ["Line", result.line.name],
-        ["Problem", problem_title(result.problem)],
-        *map(list, comparing.settings_of(result).items()),
+        ["Problem", presenter_of(result.problem).title],
+        *map(list, settings_text(result.settings).items()),
     ]
     return [
-        *([wording.headline(result)] if result.has_plan else []),
+        *([headline(result)] if result.has_plan else []),
         f"{result.verdict()}. {result.message}".strip(),
         *([f"Sequence: {' → '.join(result.sequence)}"] if result.sequence else []),
-        *([Table("Figures", [["Figure", "Value"], *figures])] if figures else []),
+        *([Table("Figures", [["Figure", "Value"], *map(list, figures(result).items())])] if result.metrics else []),
         Table("Settings", [["Setting", "Value"], *settings]),
         *(Picture(make()) for make in chart_makers(result).values() if pictures),
     ]
@@ -119,7 +120,10 @@ def _work_sheets(number: int, name: str, result: Result) -> list[Section]:
         by_station[row["station"]][worker, row["task"]].append(row)
     unit, sheets = f" ({result.line.time_unit})" * bool(result.line.time_unit), []
     for station in range(1, int(result.metrics.get("stations", 0)) + 1):
-        blocks: list[str | Table | Picture] = [f"{name}. {wording.headline(result)}", *_staffing(result, station)]
+        blocks: list[str | Table | Picture] = [
+            f"{name}. {headline(result)}",
+            *presenter_of(result.problem).staffing(result, station),
+        ]
         for worker in dict.fromkeys(own for own, _ in by_station[station]):
             entries = [(tasks[task], rows) for (own, task), rows in by_station[station].items() if own == worker]
             by_model, by_unit = ("model" in entries[0][1][0]), ("unit" in entries[0][1][0])
@@ -142,9 +146,3 @@ def _work_sheets(number: int, name: str, result: Result) -> list[Section]:
         blocks += ["This station has no tasks."] * (not by_station[station])
         sheets.append(Section(f"Work sheet: station {station}", f"{number} Station {station}", blocks, work_sheet=True))
     return sheets
-
-
-def _staffing(result: Result, station: int) -> list[str]:
-    crews = [f"{row['crew']} for {row['model']}" for row in result.tables.get("crews", []) if row["station"] == station]
-    tools = [f"{row['count']} × {row['name']}" for row in result.equipment if row["station"] == station]
-    return [f"{title}: {listing(own, 60)}." for title, own in (("Crew", crews), ("Equipment", tools)) if own]

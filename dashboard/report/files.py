@@ -6,11 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from dashboard.charts.export import PPI, file_name
-from dashboard.comparing import Scenarios
 from dashboard.report.content import Picture, Section, sections_of
 from dashboard.report.page import to_html
 from dashboard.report.pdf import to_pdf
 from dashboard.report.workbook import to_workbook
+from dashboard.wording.comparing import Scenarios
 from mmal_core import InputError
 from mmal_core.files.writing import write_bytes
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.defaults import Span
-from dashboard.learn.glossary import GLOSSARY
+from dashboard.registry import presenter_of
 from dashboard.server import deployment
+from dashboard.solving.defaults import Span
 from dashboard.state import EVERYWHERE, visit
 from dashboard.widgets.showing import showing
-from dashboard.wording import METHODS
+from dashboard.wording.glossary import GLOSSARY
 from mmal_core import InputError
 from mmal_core.exact import plain
 from mmal_core.limits import NUMBER
@@ -151,10 +151,11 @@ def view(*titles: str) -> str:
 
 def solver_options(kind: type[Settings], seconds: float = 5) -> dict[str, Any]:
     """Folded away in the sidebar."""
-    options, most = options_of(kind), deployment.max_seconds()
+    most = deployment.max_seconds()
+    methods = {name: presenter_of(kind.problem).method_title(name) for name in options_of(kind)["method"].choices}
     with st.sidebar.expander("Solver"):
         return {
-            "method": menu("method", "Method", {name: METHODS.get(name, name) for name in options["method"].choices}),
+            "method": menu("method", "Method", methods),
             "solver": menu("solver", "Solver", {"cpsat": "CP-SAT", "highs": "HiGHS", "cbc": "CBC"}),
             "time_limit": number("time_limit", "Time limit (seconds)", min(seconds, most), 0.1, most, step=1.0),
             "seed": number("seed", "Seed", 0, 0),

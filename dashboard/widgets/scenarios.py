@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from dashboard import wording
-from dashboard.sitemap import page_file, problem_title
+from dashboard.registry import presenter_of
+from dashboard.sitemap import page_file
 from dashboard.state import visit
 from dashboard.widgets.text import plain
+from dashboard.wording.results import headline, objective_of
 from dashboard.workspace.storage import SCENARIO, Entry, StorageError, unused_name
 from mmal_core import InputError, Line, Result
 from mmal_core.exact import show
@@ -16,8 +17,9 @@ _COMPARED_AT_FIRST = 4
 
 
 def save_button(result: Result) -> None:
-    here, title = visit(), problem_title(result.problem)
-    suggestion = f"{title}: {wording.objective_label(result)} {show(result.objective or 0, 2)}"
+    here = visit()
+    title = presenter_of(result.problem).title
+    suggestion = f"{title}: {objective_of(result).label} {show(result.objective or 0, 2)}"
 
     def save() -> None:
         try:
@@ -41,14 +43,20 @@ def save_button(result: Result) -> None:
 def open_page(line: Line, settings: Settings) -> None:
     """Go to the problem's page, with this line and these settings."""
     visit().open_equal(line)
-    st.switch_page(page_file(visit().adopt(settings)))
+    _switch_to(settings)
 
 
 def open_result(result: Result) -> None:
     """The page shows this very plan, for as long as the settings stay as they are."""
     visit().open_equal(result.line)
     visit().memory["reopened"] = result
-    st.switch_page(page_file(visit().adopt(result.settings)))
+    _switch_to(result.settings)
+
+
+def _switch_to(settings: Settings) -> None:
+    page = visit().adopt(settings)
+    visit().set("view", presenter_of(settings.problem).opening_view(settings), page)
+    st.switch_page(page_file(page))
 
 
 def manager(entries: list[Entry]) -> dict[str, Result]:
@@ -72,7 +80,7 @@ def manager(entries: list[Entry]) -> dict[str, Result]:
             st.text_input(
                 "Name", entry.name, 120, key, on_change=rename, args=(entry,), label_visibility="collapsed", width=280
             )
-            st.caption(plain(result if isinstance(result, str) else f"{result.line.name}. {wording.headline(result)}"))
+            st.caption(plain(result if isinstance(result, str) else f"{result.line.name}. {headline(result)}"))
             opened = st.button("Open", key=f"open_{entry.id}", disabled=isinstance(result, str))
             if opened and isinstance(result, Result):
                 open_result(result)

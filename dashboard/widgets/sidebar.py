@@ -5,14 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import defaults
-from dashboard.learn.glossary import GLOSSARY
 from dashboard.sitemap import page_file
+from dashboard.solving import defaults
 from dashboard.state import visit
 from dashboard.widgets import controls
 from dashboard.widgets.frame import PageEnds
 from dashboard.widgets.showing import showing
 from dashboard.widgets.text import plain
+from dashboard.wording.glossary import GLOSSARY
 from dashboard.workspace.document import examples
 from mmal_core import InputError, Line
 from mmal_core.limits import MPS_SIZE

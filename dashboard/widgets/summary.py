@@ -8,11 +8,12 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import wording
 from dashboard.charts.export import file_name
-from dashboard.learn.glossary import GLOSSARY
+from dashboard.registry import presenter_of
 from dashboard.widgets import answer, scenarios
 from dashboard.widgets.text import plain
+from dashboard.wording import results as words
+from dashboard.wording.glossary import GLOSSARY
 from mmal_core import InputError, Result, write_model
 from mmal_core.files.csv_text import to_csv
 from mmal_core.result import Row
@@ -20,7 +21,7 @@ from mmal_core.result import Row
 
 def headline(result: Result, sentence: str = "", savable: bool = True) -> None:
     with st.container(key="headline", gap="xsmall"):
-        st.subheader(plain(sentence or wording.headline(result)), anchor=False)
+        st.subheader(plain(sentence or words.headline(result)), anchor=False)
         with st.container(horizontal=True, vertical_alignment="center", key="status"):
             badge(result)
             answer.progress_here()
@@ -41,28 +42,35 @@ def badge(result: Result) -> None:
         st.badge(result.verdict(), icon=":material/block:", color="red")
 
 
-def figures(result: Result, *names: str, **more: str) -> None:
-    shown = {wording.label(name): wording.figure(result, name) for name in names if name in result.metrics}
+def figures(result: Result, *names: str, more: Mapping[str, str] | None = None) -> None:
+    """The named metrics, and `more` figures by label."""
+    shown = {words.label(result, name): words.figure(result, name) for name in names if name in result.metrics}
     with st.container(horizontal=True, gap="large"):
-        for label, value in (shown | {wording.label(name): value for name, value in more.items()}).items():
+        for label, value in {**shown, **(more or {})}.items():
             st.metric(label, plain(value), help=GLOSSARY.get(label), width="content")
 
 
 def side_by_side(results: Mapping[str, Result], names: Sequence[str], unsolved: str = "") -> None:
     """A row of figures for each result. The one named `unsolved` is a plan that no solver made."""
-    rows = [
-        {"Plan": title}
-        | {wording.label(name): wording.figure(result, name) if name in result.metrics else "" for name in names}
-        | {"Status": "" if title == unsolved else "Solving…" if result.status == "unknown" else result.verdict()}
-        for title, result in results.items()
-    ]
+    rows = []
+    for title, result in results.items():
+        cells = {
+            words.label(result, name): words.figure(result, name) if name in result.metrics else "" for name in names
+        }
+        status = "Solving…" if result.status == "unknown" else result.verdict()
+        rows.append({"Plan": title, **cells, "Status": "" if title == unsolved else status})
     table(rows, "Comparison", download=False)
+
+
+def _heading(key: str) -> str:
+    """A key in lower case names a column of a result's table; any other is a heading already."""
+    return key.replace("_", " ").capitalize() if key.islower() else key
 
 
 def table(rows: Sequence[Row], title: str, download: bool = True, **options: Any) -> None:
     """Streamlit's own table download does not guard formulas, so page.css hides it."""
     st.dataframe(
-        [{wording.label(key) if key.islower() else key: value for key, value in row.items()} for row in rows],
+        [{_heading(key): value for key, value in row.items()} for row in rows],
         hide_index=True,
         placeholder="",
         **options,
@@ -86,7 +94,7 @@ def plan_table(result: Result) -> None:
         st.markdown(f"**Sequence:** {plain(' → '.join(result.sequence))}", help=GLOSSARY["Sequence"])
     names = {task.id: task.name for task in result.line.tasks if task.name}
     table([row | ({"name": names.get(row["task"], "")} if names else {}) for row in result.assignments], "Plan")
-    if result.problem != "smoothing":
+    if presenter_of(result.problem).has_model:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption("The mathematical model, for another solver:", width="content")
             for suffix in ("lp", "mps"):

@@ -5,85 +5,75 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import defaults, wording
-from dashboard.break_points import break_points, value_text
-from dashboard.charts.gallery import chart_makers
+from dashboard.charts.gallery import main_chart
 from dashboard.charts.sweep import heat_map, lines
-from dashboard.sitemap import page_of
+from dashboard.presenter import Presenter
+from dashboard.solving import defaults
 from dashboard.state import EVERYWHERE, visit
 from dashboard.widgets import answer, chart, controls, scenarios, summary
 from dashboard.widgets.text import plain, problems
+from dashboard.wording.break_points import break_points
+from dashboard.wording.results import headline, label, objective_of
+from dashboard.wording.settings import value_text
 from mmal_core import InputError, Line, Result
 from mmal_core.files.csv_text import as_grid, to_csv
 from mmal_core.files.excel import one_sheet
-from mmal_core.settings import Option, Settings, options_of
+from mmal_core.settings import Settings, options_of
 from mmal_core.sweeping import Cell, cells_of, row_of
 
 MOST_CELLS = 400
-_NOT_VARIED = {"pins", "time_limit", "iterations", "solver", "mps_size", "particles", "rule", "neighbourhood"}
+_NOT_VARIED = {"time_limit", "iterations", "solver", "mps_size"}
+_MOST_SERIES = 12  # in a chart of lines
+_MOST_SENTENCES = 25
 
 
-def axes(kind: type[Settings], line: Line) -> dict[str, str]:
-    """The settings to vary, and their values as typed."""
-    options = {name: own for name, own in options_of(kind).items() if name not in _NOT_VARIED}
-    unusable = ["phev_share"] * (not defaults.has_phev_choice(line)) + ["cycle_time"] * (kind.problem == "smoothing")
-    titles = {
-        name: wording.label(name)
-        for name in sorted(options, key=lambda name: options[name].kind == "amounts")
-        if name not in unusable
-    }
-    vary: dict[str, str] = {}
-    for place, (number, label) in zip(st.columns(2), ((1, "Vary"), (2, "And"))):
-        choices = {name: title for name, title in titles.items() if name not in vary}
-        if number == 2:
-            choices = choices | {"": "Nothing else"} if "phev_share" in choices else {"": "Nothing else"} | choices
-            choices = dict(sorted(choices.items(), key=lambda choice: choice[0] != "phev_share"))
-        with place, st.container(horizontal=True, wrap=False):
-            if name := controls.menu(f"vary{number}", label, choices):
-                help = "A range first:last:step, or a list. Put semicolons between mixes or weights."
-                vary[name] = controls.text(
-                    f"{name}_values", "Over", _suggestion(kind, name, options[name], line), help=help
-                )
-    return vary
+def axes(presenter: Presenter, line: Line) -> dict[str, str]:
+    """The settings to vary, and their values as typed. The second is the PHEV share at first, if the line has one."""
+    options = options_of(presenter.settings)
+    left_out = {*_NOT_VARIED, *presenter.not_swept}
+    if not defaults.has_phev_choice(line):
+        left_out.add("phev_share")
+    mix_last = sorted(options, key=lambda name: options[name].kind == "amounts")
+    titles = {name: options[name].title for name in mix_last if name not in left_out}
+    suggestions = _suggestions(presenter, line)
+
+    def axis(menu: str, label: str, choices: dict[str, str]) -> dict[str, str]:
+        with st.container(horizontal=True, wrap=False):
+            name = controls.menu(menu, label, choices)
+            if not name:
+                return {}
+            suggestion = suggestions.get(name) or ", ".join(options[name].choices) or "1:4:1"
+            help = "A range first:last:step, or a list. Put semicolons between mixes or weights."
+            return {name: controls.text(f"{name}_values", "Over", suggestion, help=help)}
+
+    left, right = st.columns(2)
+    with left:
+        first = axis("vary1", "Vary", titles)
+    rest = {name: title for name, title in titles.items() if name not in first}
+    nothing = {"": "Nothing else"}
+    choices = {"phev_share": rest["phev_share"]} | rest | nothing if "phev_share" in rest else nothing | rest
+    with right:
+        return first | axis("vary2", "And", choices)
 
 
-def _suggestion(kind: type[Settings], name: str, option: Option, line: Line) -> str:
-    cycle, stations = defaults.cycle_time(line), defaults.stations(line, kind.problem)
-    cycles = defaults.grid(0.75 * cycle, 1.25 * cycle, 6)
-    lengths = defaults.grid(cycle, 1.6 * cycle, 5)
-    suggestions = {
-        "cycle_time": ", ".join(map(str, cycles)),
-        "station_length": ", ".join(map(str, lengths)),
+def _suggestions(presenter: Presenter, line: Line) -> dict[str, str]:
+    cycle = defaults.cycle_time(line)
+    stations = presenter.stations(line)
+    shared = {
+        "cycle_time": ", ".join(map(str, defaults.grid(0.75 * cycle, 1.25 * cycle, 6))),
         "phev_share": "0.1:0.6:0.1",
         "stations": f"{max(1, stations - 1)}:{min(stations + 3, defaults.task_count(line))}:1",
-        "worker_cost": "50, 200, 500",
-        "station_cost": "10, 50, 200, 500",
-        "speed": "0.5, 1, 2",
         "weights": "1,0,0; 0,1,0; 0,0,1",
         "mix": "; ".join(f"{model.name}=1" for model in line.models[:5]),
     }
-    return suggestions.get(name) or ", ".join(option.choices) or "1:4:1"
+    return shared | presenter.sweep_values(line)
 
 
-def base_settings(kind: type[Settings], line: Line, common: dict[str, Any], vary: dict[str, str]) -> Settings:
+def base_settings(presenter: Presenter, line: Line, common: dict[str, Any], vary: dict[str, str]) -> Settings:
     """All that is not varied is as on the problem's own page."""
-    page, options = page_of(kind.problem), options_of(kind)
-    stored = {name: text for name in options if name not in EVERYWHERE and (text := visit().value(name, page))}
-    values: dict[str, Any] = common | {
-        name: text for name, text in stored.items() if name not in ("max_moves", "time_limit")
-    }
-    if kind.problem in ("walking", "smoothing"):
-        values.setdefault("stations", defaults.stations(line, kind.problem))
-    if kind.problem == "walking" and values.get("phev_share") is None:
-        values["phev_share"] = defaults.limiting_share(line, values["mix"])
-    if kind.problem == "balance":  # it takes a cycle time or stations, never both
-        values.pop(
-            "stations" if "cycle_time" in vary or not ("stations" in vary or "stations" in values) else "cycle_time",
-            None,
-        )
-    if kind.problem == "smoothing":
-        del values["cycle_time"]
-    return kind(**values)
+    names = [name for name in options_of(presenter.settings) if name not in (*EVERYWHERE, "time_limit")]
+    on_page = {name: text for name in names if (text := visit().value(name, presenter.page))}
+    return presenter.settings(**presenter.sweep_settings(line, common | on_page, vary))
 
 
 def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:
@@ -96,17 +86,20 @@ def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:
     answer.progress_here()
     if errors := list(dict.fromkeys(job.error for job in jobs if job.error)):
         problems(errors)
-    results, names = [job.result for job in jobs], list(cells[0].varied)
+    results = [job.result for job in jobs]
+    varied = {name: options_of(type(settings))[name] for name in cells[0].varied}
     rows = [row_of(cell, result) for cell, result in zip(cells, results)]
-    figures = {"objective": wording.objective_label(results[0])}
-    figures |= {name: wording.label(name) for result in results for name in result.metrics if name not in names}
+    figures = {"objective": objective_of(results[0]).label}
+    figures |= {name: label(result, name) for result in results for name in result.metrics if name not in varied}
     figure = controls.menu("figure", "Show", figures, width=240)
-    _picked(chart.pick(heat_map(rows, names, figure, figures[figure]), f"{settings.problem} {vary}"), cells, results)
-    if sentences := break_points(settings.problem, names, rows):
-        st.markdown("\n".join(["**Break points**", "", *(f"- {plain(sentence)}" for sentence in sentences[:25])]))
-    for along in reversed(names):
-        if not isinstance(rows[0][along], str) and len(cells) <= 12 * len({row[along] for row in rows}):
-            chart.show(lines(rows, names, figure, figures[figure], along))
+    _picked(chart.pick(heat_map(rows, varied, figure, figures[figure]), f"{settings.problem} {vary}"), cells, results)
+    if sentences := break_points(settings.problem, list(varied), rows):
+        st.markdown(
+            "\n".join(["**Break points**", "", *(f"- {plain(sentence)}" for sentence in sentences[:_MOST_SENTENCES])])
+        )
+    for along in reversed(varied):
+        if not isinstance(rows[0][along], str) and len(cells) <= _MOST_SERIES * len({row[along] for row in rows}):
+            chart.show(lines(rows, varied, figure, figures[figure], along))
     with st.container(horizontal=True):
         st.download_button(
             "All results (.csv)", lambda: to_csv(rows), "sweep.csv", on_click="ignore", icon=":material/download:"
@@ -120,14 +113,15 @@ def _picked(number: int | None, cells: list[Cell], results: list[Result]) -> Non
         st.caption("Click a cell to see its plan.")
         return
     result = results[number]
+    options = options_of(type(result.settings))
     with st.container(border=True):
         place = ", ".join(
-            f"{wording.in_a_sentence(name)} {value_text(name, value)}" for name, value in cells[number].varied.items()
+            f"{options[name].label} {value_text(options[name], value)}" for name, value in cells[number].varied.items()
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**At {plain(place)}:** {plain(wording.headline(result))}", width="stretch")
+            st.markdown(f"**At {plain(place)}:** {plain(headline(result))}", width="stretch")
             summary.badge(result)
             if result.has_plan and st.button("Open on its page", icon=":material/open_in_new:"):
                 scenarios.open_result(result)
         if result.has_plan:
-            chart.show(next(iter(chart_makers(result).values()))())
+            chart.show(main_chart(result))

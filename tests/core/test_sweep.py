@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from benchmarks.driver import free_port
-from dashboard.break_points import break_points
+from dashboard.wording.break_points import break_points
 from mmal_core import Floating, InputError, Smoothing, read, solve, sweep, sweeping
 
 VARY = {"cycle_time": "2:6:2", "phev_share": [0.1, 0.5]}

@@ -4,12 +4,12 @@ import time
 from pathlib import Path
 
 import pytest
+from dashboard.learn.lessons import LESSONS
 from oracle.lines import awkward_line, random_line, simple_line
 from streamlit.testing.v1 import AppTest
 from streamlit.util import calc_hash
 
 import dashboard
-from dashboard.learn.lessons import LESSONS
 from dashboard.server import deployment
 from dashboard.sitemap import PAGES
 from dashboard.widgets import answer

@@ -1,3 +1,5 @@
+"""What the user chooses for balancing a line."""
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 

@@ -1,3 +1,5 @@
+"""What the user chooses for a conveyor line."""
+
 from dataclasses import dataclass
 
 from mmal_core import settings

@@ -1,3 +1,5 @@
+"""What the user chooses for floating PHEV workers."""
+
 from dataclasses import dataclass
 
 from mmal_core.settings import Settings, choice

@@ -1,3 +1,5 @@
+"""What the user chooses for a two-sided line."""
+
 from dataclasses import dataclass
 
 from mmal_core import settings

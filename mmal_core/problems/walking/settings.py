@@ -1,3 +1,5 @@
+"""What the user chooses for walking workers and task assignment."""
+
 from dataclasses import dataclass
 
 from mmal_core import limits, settings
@@ -18,5 +20,9 @@ class Walking(Settings):
     assignment: str = settings.assignments("model")
     workers: str = choice("workers", "whether workers change station", "walking", "stationary")
     method: str = settings.methods("mip", "scenarios", "constructive", "fix-optimize", "fixed-plan")
-    rule: str = choice("rule", "priority rule of the constructive method", "best", *RULES)
-    neighbourhood: str = choice("neighbourhood", "stations that fix-optimize frees", "2S3S", "2S", "3S")
+    rule: str = choice(
+        "rule", "priority rule of the constructive method", "best", *RULES, methods=("constructive", "fix-optimize")
+    )
+    neighbourhood: str = choice(
+        "neighbourhood", "stations that fix-optimize frees", "2S3S", "2S", "3S", methods=("fix-optimize",)
+    )

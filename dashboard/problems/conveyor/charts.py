@@ -1,15 +1,20 @@
-"""A conveyor line drawn to scale."""
+"""The charts of a conveyor line."""
 
 from collections import defaultdict
 
 import altair as alt
 
 from dashboard.charts import style
+from dashboard.charts.bars import cost_split
+from dashboard.charts.duplicates import duplicates
+from dashboard.charts.movement import movement
 from dashboard.charts.style import Chart, base, tips
+from dashboard.presenter import Gallery
+from dashboard.problems.conveyor.presenter import CONVEYOR
 from mmal_core import Result
 from mmal_core.exact import show
 
-DISTANCE = "length units"
+_COST_PARTS = {"station_cost": "Stations", "length_cost": "Length", "duplication_cost": "Duplication"}
 
 
 def line_to_scale(results: dict[str, Result]) -> Chart:
@@ -32,7 +37,7 @@ def line_to_scale(results: dict[str, Result]) -> Chart:
             )
     x = alt.X(
         "begin:Q",
-        title=f"Distance along the line ({DISTANCE})",
+        title="Distance along the line (length units)",
         axis=alt.Axis(tickCount=8),
         scale=alt.Scale(domain=[0, longest], nice=False),
     )
@@ -51,3 +56,22 @@ def line_to_scale(results: dict[str, Result]) -> Chart:
         base().mark_text(color=style.DARK_INK, dy=8).encode(x="_middle:Q", y=y, text="_length:N"),
     )
     return style.finish(chart, "The line to scale, with station lengths", 56 * len(results), rows)
+
+
+def costs(results: dict[str, Result]) -> Chart:
+    return cost_split(results, _COST_PARTS)
+
+
+def _compared(results: dict[str, Result]) -> list[Chart]:
+    return [style.retitled(costs(results), f"Cost ({CONVEYOR.title})"), line_to_scale(results)]
+
+
+GALLERY = Gallery(
+    {
+        "line": lambda result: line_to_scale({"This plan": result}),
+        "cost": lambda result: costs({"This plan": result}),
+        "movement": movement,
+        "duplicates": duplicates,
+    },
+    _compared,
+)

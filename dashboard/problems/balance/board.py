@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from dashboard import wording
 from dashboard.charts.precedence import stations_of
 from dashboard.charts.yamazumi import yamazumi
+from dashboard.problems.balance.presenter import MAIN_FIGURES
 from dashboard.state import visit
 from dashboard.widgets import chart, components, summary
 from dashboard.widgets.text import problems
@@ -70,7 +70,7 @@ def by_hand(solved: Result, today: dict[str, int] | None) -> None:
     else:
         st.success("This plan keeps every arc and restriction, and no station is overloaded.", icon=":material/check:")
     with st.container(key="hand_figures"):
-        summary.figures(result, *wording.BALANCE_FIGURES)
+        summary.figures(result, *MAIN_FIGURES)
     chart.show(yamazumi(result))
 
 

@@ -3,12 +3,17 @@
 import altair as alt
 
 from dashboard.charts import style
+from dashboard.charts.bars import cost_split, grouped_bars
 from dashboard.charts.cells import cell_grid, heat_colour, model_cells
+from dashboard.charts.duplicates import duplicates
 from dashboard.charts.style import Chart, tips
+from dashboard.presenter import Gallery
+from dashboard.problems.walking.presenter import WALKING
 from mmal_core import Result
 from mmal_core.exact import count
 from mmal_core.result import Row
 
+_COST_PARTS = {"worker_cost": "Workers", "equipment_cost": "Equipment"}
 _STATION = "station", "Station"
 
 
@@ -48,3 +53,31 @@ def worst_picture(result: Result) -> Chart:
 def crews_by_takt(result: Result, takts: list[Row]) -> Chart:
     rows = [row | {"_label": str(row["crew"])} for row in takts]
     return model_cells(result, rows, "Crews takt by takt", tips("takt:Q", "station:Q", "model:N", "crew:Q"))
+
+
+def costs(results: dict[str, Result]) -> Chart:
+    return cost_split(results, _COST_PARTS)
+
+
+def _compared(results: dict[str, Result]) -> list[Chart]:
+    rows = [
+        {"group": row["station"], "series": name, "value": row["crew"]}
+        for name, result in results.items()
+        for row in result.tables["worst_picture"]
+    ]
+    return [
+        style.retitled(costs(results), f"Cost ({WALKING.title})"),
+        grouped_bars(rows, "Crews in the worst picture", "Station", "Workers"),
+    ]
+
+
+GALLERY = Gallery(
+    {
+        "crews": crews,
+        "worst_picture": worst_picture,
+        "cost": lambda result: costs({"This plan": result}),
+        "equipment": equipment,
+        "duplicates": duplicates,
+    },
+    _compared,
+)

@@ -4,9 +4,9 @@ from itertools import groupby
 
 import streamlit as st
 
-from dashboard import playback
 from dashboard.charts import style
-from dashboard.charts.crews import crews_by_takt
+from dashboard.problems.walking import orders
+from dashboard.problems.walking.charts import crews_by_takt
 from dashboard.state import visit
 from dashboard.widgets import chart, components, controls
 from mmal_core import Result
@@ -25,8 +25,8 @@ def show(result: Result) -> None:
             "order", "Order of products", placeholder=f"Random. Or type one: {', '.join([*models[:3], models[0]])}"
         )
         st.button("Another random order", icon=":material/shuffle:", on_click=shuffle)
-    order = playback.typed_order(result, typed) if typed.strip() else playback.random_order(result, seed)
-    rows, hired = playback.takts_of(result, order), result.metrics["workers"]
+    order = orders.typed_order(result, typed) if typed.strip() else orders.random_order(result, seed)
+    rows, hired = orders.takts_of(result, order), result.metrics["workers"]
     takts = [list(own) for _, own in groupby(rows, lambda row: row["takt"])]
     if short := [number for number, own in enumerate(takts, 1) if sum(row["crew"] for row in own) > hired]:
         st.warning(

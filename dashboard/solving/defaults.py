@@ -1,13 +1,14 @@
 """Sensible settings and slider ranges, derived from the line so that every page works on every line."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from mmal_core import Line
+from mmal_core import Line, limits
 from mmal_core.exact import plain
-from mmal_core.mix import phev_share_of, shares
+from mmal_core.mix import shares
+
+_ROUNDING = 1e-9  # keeps a quotient that should be whole from being rounded to the next number
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ def round_step(size: float) -> float:
 
 
 def multiple(value: float, step: float, up: bool = True) -> float:
-    steps = math.ceil(value / step - 1e-9) if up else math.floor(value / step + 1e-9)
+    steps = math.ceil(value / step - _ROUNDING) if up else math.floor(value / step + _ROUNDING)
     return plain(round(steps * step, 9))
 
 
@@ -40,15 +41,16 @@ def cycle_time(line: Line) -> float:
     """Without one of its own, a line gets a round cycle that gives it a handful of stations."""
     if line.cycle_time:
         return line.cycle_time
-    wanted = max(longest_time(line), max(model_work(line)) / max(2, 0.9 * math.sqrt(len(line.tasks))), 1e-6)
+    stations = max(2, 0.9 * math.sqrt(len(line.tasks)))  # about as many stations as tasks at each
+    wanted = max(longest_time(line), max(model_work(line)) / stations, 1e-6)
     return multiple(wanted, round_step(wanted / 5))
 
 
 def span_around(value: float, low: float, high: float) -> Span:
     """A slider's range, with a round step on which `value` lies."""
     step = 10.0 ** math.floor(math.log10((high - low) / 20))
-    own = 10.0 ** int(Decimal(str(value)).normalize().as_tuple().exponent)
-    step = plain(round(max(min(step, own), step / 100), 12))
+    last_digit = 10.0 ** int(Decimal(str(value)).normalize().as_tuple().exponent)
+    step = plain(round(max(min(step, last_digit), step / 100), 12))
     return Span(max(step, multiple(low, step, up=False)), multiple(high, step), step)
 
 
@@ -61,34 +63,27 @@ def grid(low: float, high: float, points: int) -> list[float]:
     """At most about this many round values from `low` to `high`."""
     step = round_step(2 * (high - low) / points)
     first = max(step, multiple(low, step))
-    return [plain(round(first + index * step, 9)) for index in range(int((high - first) / step + 1e-9) + 1)]
+    return [plain(round(first + index * step, 9)) for index in range(int((high - first) / step + _ROUNDING) + 1)]
 
 
 def task_count(line: Line) -> int:
     built = {model.name for model in line.models if model.demand}
-    return max(1, min(1000, sum(not built.isdisjoint(task.times) for task in line.tasks)))
+    return max(1, min(limits.STATIONS, sum(not built.isdisjoint(task.times) for task in line.tasks)))
 
 
-def stations(line: Line, problem: str) -> int:
-    """About as many as the work needs at the line's own cycle time. They stay as they are when the slider moves."""
-    cycle, heaviest = cycle_time(line), max(model_work(line))
-    mean = sum(float(share) * work for share, work in zip(shares(line).values(), model_work(line)))
-    wanted = math.ceil({"walking": heaviest / 2, "two-sided": mean / 2}.get(problem, mean) / cycle - 1e-9)
-    if problem == "walking":
-        wanted = max(wanted, *(len(tool.cost) for tool in line.equipment), 2)
-        wanted = min(wanted, sum(model.max_in_line or wanted for model in line.models if model.demand))
+def mean_work(line: Line) -> float:
+    return sum(float(share) * work for share, work in zip(shares(line).values(), model_work(line)))
+
+
+def stations_for(line: Line, work: float) -> int:
+    """As many as this much work needs at the line's own cycle time."""
+    return math.ceil(work / cycle_time(line) - _ROUNDING)
+
+
+def usable_stations(line: Line, wanted: int) -> int:
+    """No fewer than the line's restrictions name, and no more than it has tasks."""
     named = max((min(rule.stations) for rule in line.restrictions if rule.stations), default=1)
     return min(max(wanted, named), task_count(line))
-
-
-def most_stations(line: Line, problem: str) -> int:
-    return min(max(2 * stations(line, problem), 8), task_count(line))
-
-
-def limiting_share(line: Line, mix: Mapping[str, float] | None) -> float | None:
-    """The PHEV share limits the PHEVs in the line, unless the line sets limits of its own."""
-    free = has_phev_choice(line) and not any(model.max_in_line for model in line.models)
-    return phev_share_of(line, mix) if free else None
 
 
 def has_phev_choice(line: Line) -> bool:

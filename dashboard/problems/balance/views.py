@@ -5,16 +5,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import defaults, wording
 from dashboard.charts.curves import curves, point
-from dashboard.charts.overruns import overruns
 from dashboard.charts.style import in_unit
 from dashboard.charts.yamazumi import yamazumi
-from dashboard.defaults import Span
-from dashboard.learn.glossary import GLOSSARY
+from dashboard.problems.balance.overruns import overruns
+from dashboard.solving import defaults
+from dashboard.solving.defaults import Span
 from dashboard.state import visit
 from dashboard.widgets import answer, chart, controls, summary
 from dashboard.widgets.text import plain, problems
+from dashboard.wording.glossary import GLOSSARY
+from dashboard.wording.results import objective_of
 from mmal_core import Balance, Line, Result
 from mmal_core.exact import count, show
 from mmal_core.files.units import SECONDS, unit_named
@@ -94,9 +95,7 @@ def against_today(line: Line, settings: Balance, best: Result) -> None:
     steps = sorted({0, 1, 2, 3, 5, 8, 12, moves} & set(range(most + 1)))
     points = [point("Best", own, answer.aside(f"moves {own}", line, free, max_moves=own)) for own in steps]
     chart.show(yamazumi(limited if limited.has_plan else present))
-    chart.show(
-        curves(points, "What moving more tasks gains", "Tasks that may move", wording.objective_label(best), moves)
-    )
+    chart.show(curves(points, "What moving more tasks gains", "Tasks that may move", objective_of(best).label, moves))
 
 
 def stress(result: Result) -> None:

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import wording
 from dashboard.charts import style
 from dashboard.charts.precedence import plan_diagram
 from dashboard.charts.yamazumi import shared_extent, yamazumi
-from dashboard.defaults import Span
+from dashboard.problems.balance.presenter import BALANCE
+from dashboard.solving.defaults import Span
 from dashboard.state import visit
 from dashboard.widgets import answer, chart, controls, diagram, summary
 from dashboard.widgets.text import plain
@@ -31,7 +31,7 @@ _RULES = {
 
 def step_by_step(line: Line, common: dict) -> None:
     best = answer.require_plan(answer.answers(line, {"best": Balance(**common, time_limit=5)})["best"])
-    method = controls.menu("rule", "Heuristic", {name: wording.METHODS[name] for name in TEXTBOOK}, width=320)
+    method = controls.menu("rule", "Heuristic", {name: BALANCE.methods[name] for name in TEXTBOOK}, width=320)
     measure, rule = _RULES[method]
     st.markdown(
         f"Among the tasks whose predecessors are placed and that still fit the station, take the one with {rule}."
@@ -43,7 +43,7 @@ def step_by_step(line: Line, common: dict) -> None:
         st.warning("This rule runs into the line's restrictions and cannot place every task. The solver can.")
         return
     own = assess(best.line, best.settings, placed)
-    needs = f"{wording.METHODS[method]} needs {count(own.objective or 0, 'station')}"
+    needs = f"{BALANCE.methods[method]} needs {count(own.objective or 0, 'station')}"
     summary.headline(
         best,
         f"{needs}; the {'optimum' if best.status == 'optimal' else 'best plan found'} has {best.objective}.",
@@ -59,7 +59,7 @@ def step_by_step(line: Line, common: dict) -> None:
     _explain(steps[:number], measure, line)
     so_far = dict.fromkeys(placed, 0) | {task: step["station"] for step in steps[:number] for task in step["tasks"]}
     diagram.show(plan_diagram(best, stations=so_far), line.name)
-    for column, result, title in zip(st.columns(2), (own, best), (wording.METHODS[method], "The solver's plan")):
+    for column, result, title in zip(st.columns(2), (own, best), (BALANCE.methods[method], "The solver's plan")):
         with column:
             chart.show(style.retitled(yamazumi(result, shared_extent([own, best])), title))
 

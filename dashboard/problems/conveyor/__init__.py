@@ -1,0 +1,1 @@
+"""What the dashboard knows of a conveyor line."""

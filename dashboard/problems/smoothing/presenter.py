@@ -1,0 +1,53 @@
+"""The words, figures and defaults of smoothing the load."""
+
+from collections.abc import Collection
+from typing import Any
+
+from dashboard.presenter import STATIONS, Metric, Presenter
+from mmal_core import Line, Result, Smoothing
+from mmal_core.exact import count, show
+
+_METRICS = {
+    "j1": Metric("J1"),
+    "j2": Metric("J2"),
+    "j3": Metric("J3"),
+    "stations": STATIONS,
+    "longest_load": Metric("Longest load", "time"),
+}
+_METHODS = {
+    "pso": "Particle swarm (PSO)",
+    "pso-falling": "PSO, falling inertia",
+    "pso-annealing": "PSO with annealing",
+    "balance-first": "Balance first",
+}
+_GLOSSARY = {
+    "J1": "Evenness across stations: the standard deviation of the stations' mean loads. Lower is better.",
+    "J2": "Evenness across models: how far the models' loads lie from their station's mean. Lower is better.",
+    "J3": "Evenness across takts: how long stations wait for the slowest one in each takt. Lower is better.",
+}
+
+
+class SmoothingPresenter(Presenter):
+    settings = Smoothing
+    page = "smoothing"
+    title = "Smoothing"
+    question = "How even can the load be, across stations, models and takts?"
+    metrics = _METRICS
+    methods = _METHODS
+    glossary = _GLOSSARY
+    not_swept = ("cycle_time", "particles")
+    has_model = False
+
+    def headline(self, result: Result) -> str:
+        stations = count(result.metrics["stations"], "station")
+        longest = self.figure(result, "longest_load")
+        return f"Unevenness J = {show(result.objective or 0)} on {stations}; the longest load is {longest}."
+
+    def objective(self, settings: Smoothing) -> Metric:
+        return Metric("J", "time")
+
+    def sweep_settings(self, line: Line, values: dict[str, Any], varied: Collection[str]) -> dict[str, Any]:
+        return {"stations": self.stations(line)} | values | {"cycle_time": None}
+
+
+SMOOTHING = SmoothingPresenter()

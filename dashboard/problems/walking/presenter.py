@@ -1,0 +1,93 @@
+"""The words, figures and defaults of walking workers and task assignment."""
+
+from collections.abc import Collection
+from typing import Any
+
+from dashboard.presenter import COST, CYCLE_TIME, STATIONS, Metric, Presenter
+from dashboard.solving import defaults
+from mmal_core import Line, Result, Walking
+from mmal_core.exact import count, listing
+from mmal_core.mix import phev_share_of
+
+ASSIGNMENTS = {"model": "Model-dependent", "fixed": "Fixed"}
+WORKERS = {"walking": "Walking", "stationary": "Stationary"}
+_USUAL_CREW = 2
+_METRICS = {
+    "workers": Metric("Workers"),
+    "worker_cost": Metric("Worker cost", "money"),
+    "equipment_cost": Metric("Equipment cost", "money"),
+    "total_cost": Metric("Total cost", "money"),
+    "equipment_pieces": Metric("Equipment pieces"),
+    "equipment_duplicates": Metric("Equipment duplicates"),
+    "task_duplicates": Metric("Task duplicates"),
+    "stations": STATIONS,
+    "cycle_time": CYCLE_TIME,
+}
+_METHODS = {
+    "scenarios": "Model over all pictures",
+    "constructive": "Constructive matheuristic",
+    "fix-optimize": "Fix and optimize",
+    "fixed-plan": "Fixed plan as a heuristic",
+}
+_GLOSSARY = {
+    "Crew": "The workers at one station while one unit is in it. Two workers halve a task's time, unless the "
+    "line gives other speed-ups.",
+    "Equipment cost": "The cost of all pieces of equipment. A task needs one piece for each worker of its crew.",
+    "Picture": "Which model stands at which station in one takt. Enough workers are hired for the worst picture.",
+    "Walking workers": "Workers who change station from takt to takt, to wherever the heavy models are.",
+}
+
+
+class WalkingPresenter(Presenter):
+    settings = Walking
+    page = "task-assignment"
+    title = "Task assignment"
+    question = "What do model-dependent assignment and walking workers save?"
+    metrics = _METRICS
+    methods = _METHODS
+    glossary = _GLOSSARY
+    not_swept = ("rule", "neighbourhood")
+
+    def headline(self, result: Result) -> str:
+        workers = count(result.metrics["workers"], "worker")
+        stations = count(result.metrics["stations"], "station")
+        equipment = (
+            f" and equipment for {self.figure(result, 'equipment_cost')}" if result.metrics["equipment_pieces"] else ""
+        )
+        return f"{workers}{equipment} at {stations}: a cost of {self.figure(result, 'total_cost')}."
+
+    def objective(self, settings: Walking) -> Metric:
+        return COST
+
+    def stations(self, line: Line) -> int:
+        """Enough for usual crews and for each station that has a price, but no more than the models' limits fill."""
+        for_crews = defaults.stations_for(line, max(defaults.model_work(line)) / _USUAL_CREW)
+        wanted = max(for_crews, *(len(tool.cost) for tool in line.equipment), 2)
+        fillable = sum(model.max_in_line or wanted for model in line.models if model.demand)
+        return defaults.usable_stations(line, min(wanted, fillable))
+
+    def sweep_values(self, line: Line) -> dict[str, str]:
+        return {"worker_cost": "50, 200, 500"}
+
+    def sweep_settings(self, line: Line, values: dict[str, Any], varied: Collection[str]) -> dict[str, Any]:
+        return {"stations": self.stations(line)} | with_limiting_share(line, values)
+
+    def counted(self, varied: Collection[str]) -> tuple[str, str]:
+        return "workers", "workers"
+
+    def staffing(self, result: Result, station: int) -> list[str]:
+        crews = [f"{row['crew']} for {row['model']}" for row in result.tables["crews"] if row["station"] == station]
+        tools = [f"{row['count']} × {row['name']}" for row in result.equipment if row["station"] == station]
+        lists = {"Crew": crews, "Equipment": tools}
+        return [f"{title}: {listing(entries, 60)}." for title, entries in lists.items() if entries]
+
+
+def with_limiting_share(line: Line, values: dict[str, Any]) -> dict[str, Any]:
+    """The PHEV share limits the PHEVs in the line, unless the line sets limits of its own."""
+    has_limits = any(model.max_in_line for model in line.models)
+    if values.get("phev_share") is not None or has_limits or not defaults.has_phev_choice(line):
+        return values
+    return values | {"phev_share": phev_share_of(line, values["mix"])}
+
+
+WALKING = WalkingPresenter()

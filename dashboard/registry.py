@@ -1,0 +1,25 @@
+"""The problems, in the order of their pages. A new problem needs one entry here."""
+
+from dashboard.presenter import Presenter
+from dashboard.problems.balance.presenter import BALANCE
+from dashboard.problems.conveyor.presenter import CONVEYOR
+from dashboard.problems.floating.presenter import FLOATING
+from dashboard.problems.smoothing.presenter import SMOOTHING
+from dashboard.problems.two_sided.presenter import TWO_SIDED
+from dashboard.problems.walking.presenter import WALKING
+
+PRESENTERS: dict[str, Presenter] = {
+    presenter.name: presenter
+    for presenter in (
+        BALANCE,
+        FLOATING,
+        WALKING,
+        CONVEYOR,
+        TWO_SIDED,
+        SMOOTHING,
+    )
+}
+
+
+def presenter_of(problem: str) -> Presenter:
+    return PRESENTERS[problem]

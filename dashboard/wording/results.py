@@ -1,0 +1,32 @@
+"""One result in words, as its problem's presenter puts it."""
+
+from dashboard.presenter import Metric
+from dashboard.registry import presenter_of
+from mmal_core import Result
+
+
+def headline(result: Result) -> str:
+    if not result.has_plan:
+        return result.message or f"{result.verdict()}."
+    return presenter_of(result.problem).headline(result)
+
+
+def objective_of(result: Result) -> Metric:
+    return presenter_of(result.problem).objective(result.settings)
+
+
+def label(result: Result, metric: str) -> str:
+    return presenter_of(result.problem).metric(metric).label
+
+
+def figure(result: Result, metric: str) -> str:
+    return presenter_of(result.problem).figure(result, metric)
+
+
+def figures(result: Result) -> dict[str, str]:
+    """All of them, by label."""
+    return {label(result, name): figure(result, name) for name in result.metrics}
+
+
+def with_unit(result: Result, time: float) -> str:
+    return Metric("Time", "time").text(time, result.line)
