@@ -1,21 +1,17 @@
 """Every view of every page, on every example and on awkward lines."""
 
 import time
-from pathlib import Path
 
 import pytest
-from dashboard.learn.lessons import LESSONS
 from oracle.lines import awkward_line, random_line, simple_line
-from streamlit.testing.v1 import AppTest
-from streamlit.util import calc_hash
+from oracle.pages import answered, opened, stored
 
-import dashboard
+from dashboard.registry import PRESENTERS
 from dashboard.server import deployment
 from dashboard.sitemap import PAGES
 from dashboard.widgets import answer
 from dashboard.widgets.answer import broker
 from dashboard.workspace.document import Document, blank_tables, examples
-from dashboard.workspace.storage import Workspace
 from mmal_core import Floating, generate, read, sweep
 
 LINES = {
@@ -24,29 +20,6 @@ LINES = {
     "awkward names": awkward_line(),
     "restricted": random_line(4, tasks=7, restricted=True, equipment=2),
 }
-
-
-def stored(document):
-    document.save(Workspace(deployment.data_dir(), deployment.PERSONAL))
-    return document.id
-
-
-def answered(app):
-    """Run until the page no longer waits for its first plan."""
-    for _ in range(200):
-        assert not app.run().exception
-        if not any(own.value.startswith(("Looking for", "Working it out")) for own in app.info):
-            return app
-        time.sleep(0.1)
-    raise AssertionError("no answer")
-
-
-def opened(page, **parameters):
-    app = AppTest.from_file(Path(dashboard.__file__).with_name("app.py"), default_timeout=60)
-    app.query_params.update(parameters)
-    app._page_hash = calc_hash(page)  # before a first run, `switch_page` guesses the address from the file's name
-    assert answered(app).title[0].value == PAGES[page].title
-    return app
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -98,7 +71,7 @@ def test_bad_settings_get_a_sentence(page, parameters, words):
     assert words in app.error[0].value
 
 
-@pytest.mark.parametrize("lesson", LESSONS)
+@pytest.mark.parametrize("lesson", PRESENTERS)
 def test_each_lesson_computes_its_answer(lesson, monkeypatch):
     monkeypatch.setenv(deployment.MAX_SECONDS, "3")
     app = opened("learn", view="lessons", lesson=lesson)

@@ -38,7 +38,8 @@ class TwoSidedPresenter(Presenter):
         stations = count(result.metrics["stations"], "mated station")
         operators = count(result.metrics["operators"], "operator")
         utility = f"{self.figure(result, 'utility_work')} of" if result.metrics["utility_work"] else "no"
-        return f"{stations} with {operators}: {utility} utility work in a sequence of {count(len(result.sequence), 'unit')}."
+        units = count(len(result.sequence), "unit")
+        return f"{stations} with {operators}: {utility} utility work in a sequence of {units}."
 
     def objective(self, settings: TwoSided) -> Metric:
         return Metric("Lost time", "time") if settings.stations else Metric("Mated stations")

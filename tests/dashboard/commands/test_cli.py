@@ -1,3 +1,5 @@
+"""The commands print true answers, and refuse bad input in one sentence with status 2."""
+
 import json
 from pathlib import Path
 
@@ -7,7 +9,7 @@ from dashboard.cli import main
 from mmal_core import read
 from mmal_core.registry import PROBLEMS
 
-SAMPLES = Path(__file__).parents[1] / "files" / "samples"
+SAMPLES = Path(__file__).parents[2] / "files" / "samples"
 ONE = {"format": 1, "cycle_time": 5, "models": [{"name": "A"}], "tasks": [{"id": "1", "times": {"A": 2}}]}
 
 
@@ -19,7 +21,8 @@ def mmal(capsys, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_json_stands_alone_and_text_says_the_same(mmal, problem):
-    words = ["solve", "p9", "--problem", problem, *["--stations", 2] * (problem in ("walking", "smoothing"))]
+    stations = ["--stations", 2] if problem in ("walking", "smoothing") else []
+    words = ["solve", "p9", "--problem", problem, *stations]
     status, out, _ = mmal(*words, "--json")
     result = json.loads(out)
     assert (status, result["problem"], result["status"]) == (0, problem, "optimal")
@@ -34,7 +37,7 @@ def test_json_stands_alone_and_text_says_the_same(mmal, problem):
         (ONE | {"precedence": [{"before": "1", "after": "7"}]}, "unknown task 7"),
         (ONE | {"tasks": [{"id": "1", "times": {"A": -2}}]}, "negative"),
         (ONE | {"models": [{"name": "A", "demand": 0}]}, "demand"),
-        (ONE | {"format": 2}, "newer"),
+        (ONE | {"format": 99}, "newer"),
         ('{"format": 1,', "line 1, column 14"),
     ],
 )
