@@ -5,7 +5,7 @@ from typing import Any
 
 from mmal_core.errors import Fault
 from mmal_core.exact import listing
-from mmal_core.precedence import find_loop
+from mmal_core.loops import find_loop
 
 Parts = Mapping[str, Sequence[Any]]  # by the name of the line's field
 

@@ -1,56 +1,27 @@
-"""Precedence graphs: of one model, and combined."""
+"""Precedence graphs: of one model, and combined.
+
+A graph is its size and its arcs between the numbers below that. networkx takes longer to import than a small line
+takes to solve, so it is loaded only for diagrams and for the rare line whose models' arcs oppose each other.
+"""
 
 from __future__ import annotations
 
+import heapq
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import networkx as nx
+from mmal_core import limits
+from mmal_core.demand import demand_by_model
+from mmal_core.errors import InputError
+from mmal_core.line import Line
+from mmal_core.loops import Loop as Loop
+from mmal_core.loops import cycle_in as cycle_in
 
 if TYPE_CHECKING:
-    from mmal_core.line import Line
-    from mmal_core.parts import Arc
+    import networkx as nx
 
 Pair = tuple[int, int]
-
-
-@dataclass(frozen=True)
-class Loop:
-    """Tasks that each wait for the one before, the first for the last."""
-
-    tasks: list[str]
-    model: str = ""
-    closing_arc: int | None = None
-
-    def __str__(self) -> str:
-        tasks = self.tasks if len(self.tasks) <= 20 else [*self.tasks[:10], "…", *self.tasks[-9:]]
-        return " → ".join([*tasks, tasks[0]])
-
-    def sentence(self) -> str:
-        return f"The arcs{f' of model {self.model}' if self.model else ''} form a loop: {self}."
-
-
-def find_loop(arcs: Sequence[Arc], models: Sequence[str]) -> Loop | None:
-    """A loop within one model's arcs. Arcs of different models may oppose each other."""
-    for model in ["", *models] if any(arc.models for arc in arcs) else [""]:
-        rows = {(arc.before, arc.after): row for row, arc in enumerate(arcs) if not arc.models or model in arc.models}
-        if cycle := cycle_in(rows):
-            tasks = [before for before, _ in cycle]
-            first = tasks.index(min(tasks, key=lambda id: (len(id), id)))
-            return Loop(tasks[first:] + tasks[:first], model, rows[cycle[first - 1]])
-    return None
-
-
-def cycle_in(arcs: Iterable[tuple]) -> list[tuple]:
-    """The arcs of one cycle, or none."""
-    graph = nx.DiGraph(list(arcs))
-    if nx.is_directed_acyclic_graph(graph):
-        return []
-    if own := list(nx.selfloop_edges(graph)):
-        return own[:1]
-    knot = next(nodes for nodes in nx.strongly_connected_components(graph) if len(nodes) > 1)
-    return nx.find_cycle(graph.subgraph(knot), source=next(node for node in graph if node in knot))
+Walk = list[tuple[int, list[int]]]  # each node with its successors, the last to be done first
 
 
 def members(bits: int) -> Iterator[int]:
@@ -62,16 +33,12 @@ def members(bits: int) -> Iterator[int]:
 
 
 def graph_of(size: int, arcs: Iterable[Pair]) -> nx.DiGraph:
+    import networkx as nx
+
     graph = nx.DiGraph()
     graph.add_nodes_from(range(size))
     graph.add_edges_from(arcs)
     return graph
-
-
-def _backwards(size: int, arcs: Iterable[Pair]) -> list[tuple[int, list[int]]]:
-    """Each node with its successors, the last to be done first."""
-    graph = graph_of(size, arcs)
-    return [(node, list(graph.successors(node))) for node in reversed(list(nx.topological_sort(graph)))]
 
 
 def neighbours(size: int, pairs: Iterable[Pair]) -> list[list[int]]:
@@ -85,6 +52,38 @@ def flipped(pairs: Iterable[Pair]) -> list[Pair]:
     return [(other, one) for one, other in pairs]
 
 
+def in_order(successors: Sequence[Sequence[int]], keys: Sequence[float] | None = None) -> list[int]:
+    """An order that keeps the arcs, always taking the ready node with the lowest key, and then the lowest number.
+
+    Nodes in a loop or after one are left out.
+    """
+    if keys is None:
+        keys = range(len(successors))
+    waiting = [0] * len(successors)
+    for later in successors:
+        for after in later:
+            waiting[after] += 1
+    ready = [(keys[node], node) for node, predecessors in enumerate(waiting) if not predecessors]
+    heapq.heapify(ready)
+    order = []
+    while ready:
+        _, node = heapq.heappop(ready)
+        order.append(node)
+        for after in successors[node]:
+            waiting[after] -= 1
+            if not waiting[after]:
+                heapq.heappush(ready, (keys[after], after))
+    return order
+
+
+def _backwards(size: int, arcs: Iterable[Pair]) -> Walk:
+    successors = neighbours(size, arcs)
+    order = in_order(successors)
+    if len(order) < size:
+        raise ValueError("The graph has a loop.")
+    return [(node, successors[node]) for node in reversed(order)]
+
+
 def followers(size: int, arcs: Iterable[Pair]) -> list[int]:
     """For each node of a graph without loops, all that come after it, as a bit set."""
     reach = [0] * size
@@ -96,12 +95,16 @@ def followers(size: int, arcs: Iterable[Pair]) -> list[int]:
 
 def ordered_groups(size: int, arcs: Iterable[Pair]) -> list[list[int]]:
     """The nodes in an order that follows the arcs and else their numbers; each loop is one group."""
-    graph = graph_of(size, arcs)
-    if nx.is_directed_acyclic_graph(graph):
-        return [[node] for node in nx.lexicographical_topological_sort(graph)]
-    knots = nx.condensation(graph)
-    groups = {knot: sorted(nodes) for knot, nodes in knots.nodes(data="members")}
-    return [groups[knot] for knot in nx.lexicographical_topological_sort(knots, key=lambda knot: groups[knot][0])]
+    arcs = list(arcs)
+    order = in_order(neighbours(size, arcs))
+    if len(order) == size:
+        return [[node] for node in order]
+    import networkx as nx
+
+    groups = sorted(sorted(nodes) for nodes in nx.strongly_connected_components(graph_of(size, arcs)))
+    group_of = {node: index for index, group in enumerate(groups) for node in group}
+    between = [(group_of[before], group_of[after]) for before, after in arcs if group_of[before] != group_of[after]]
+    return [groups[index] for index in in_order(neighbours(len(groups), between))]
 
 
 def model_arcs(line: Line, models: Sequence[str]) -> list[list[Pair]]:
@@ -109,39 +112,80 @@ def model_arcs(line: Line, models: Sequence[str]) -> list[list[Pair]]:
 
     That is the transitive closure of its arcs, kept to the tasks it needs, and then reduced.
     """
+    size = len(line.tasks)
     place = {task.id: index for index, task in enumerate(line.tasks)}
-    walks: dict[tuple[Pair, ...], list[tuple[int, list[int]]]] = {}
+    shared_arcs: list[Pair] = []
+    arcs_only_for: dict[str, list[Pair]] = {}
+    for arc in line.precedence:
+        pair = place[arc.before], place[arc.after]
+        if not arc.models:
+            shared_arcs.append(pair)
+        for model in arc.models:
+            arcs_only_for.setdefault(model, []).append(pair)
+    shared_walk = _backwards(size, shared_arcs)
     reduced = []
+    total = 0
     for model in models:
-        arcs = tuple((place[a.before], place[a.after]) for a in line.precedence if not a.models or model in a.models)
-        if arcs not in walks:
-            walks[arcs] = _backwards(len(place), arcs)
-        reduced.append(_reduce(walks[arcs], [model in task.times for task in line.tasks]))
+        walk = _backwards(size, shared_arcs + arcs_only_for[model]) if model in arcs_only_for else shared_walk
+        successors = _direct_successors(walk, [model in task.times for task in line.tasks])
+        arcs = sum(bits.bit_count() for bits in successors)
+        total += arcs
+        _check_bridged(model, arcs, total)
+        reduced.append(_pairs(successors))
     return reduced
+
+
+def _check_bridged(model: str, arcs: int, total: int) -> None:
+    """Where a model skips a task, each task before that one gets an arc to each task after it."""
+    for size, most, whose in (
+        (arcs, limits.ARCS, f"Model {model} has"),
+        (total, limits.ARCS_OF_ALL_MODELS, "The models together have at least"),
+    ):
+        if size > most:
+            raise InputError(
+                f"{whose} {size:,} arcs, counting those that bridge a task that is not needed; the limit is {most:,}. "
+                "Give a small time to a skipped task that has many arcs."
+            )
 
 
 def arcs_among(kept: Sequence[int], size: int, arcs: Iterable[Pair]) -> list[Pair]:
     """The precedence between the kept nodes alone, which are numbered by their place in `kept`."""
     place = {node: index for index, node in enumerate(kept)}
-    reduced = _reduce(_backwards(size, arcs), [node in place for node in range(size)])
-    return [(place[before], place[after]) for before, after in reduced]
+    successors = _direct_successors(_backwards(size, arcs), [node in place for node in range(size)])
+    return [(place[before], place[after]) for before, after in _pairs(successors)]
 
 
-def _reduce(walk: list[tuple[int, list[int]]], needed: list[bool]) -> list[Pair]:
-    reach, implied = [0] * len(needed), [0] * len(needed)
-    arcs: list[Pair] = []
+def _direct_successors(walk: Walk, needed: list[bool]) -> list[int]:
+    """For each needed node, as a bit set, the needed nodes that follow it with no other needed node between."""
+    size = len(needed)
+    reach = [0] * size  # the needed nodes from this one on, itself included
+    implied = [0] * size  # those of them that lie beyond a needed node
+    direct = [0] * size
     for node, successors in walk:
+        later = 0
+        beyond = 0
         for after in successors:
-            reach[node] |= reach[after] | needed[after] << after
-            implied[node] |= reach[after] if needed[after] else implied[after]
+            later |= reach[after]
+            beyond |= implied[after]
         if needed[node]:
-            arcs += ((node, after) for after in members(reach[node] & ~implied[node]))
-    return sorted(arcs)
+            direct[node] = later & ~beyond
+            reach[node] = later | 1 << node
+            implied[node] = later
+        else:
+            reach[node] = later
+            implied[node] = beyond
+    return direct
+
+
+def _pairs(successors: list[int]) -> list[Pair]:
+    return [(node, after) for node, bits in enumerate(successors) for after in members(bits)]
 
 
 def precedence_graph(line: Line, model: str | None = None) -> nx.DiGraph:
     """The precedence of one model or, with none named, the union over all models with demand. Nodes are task ids."""
-    models = [model] if model else [each.name for each in line.models if each.demand]
+    import networkx as nx
+
+    models = [model] if model else [name for name, demand in demand_by_model(line).items() if demand]
     graph = nx.DiGraph()
     graph.add_nodes_from(task.id for task in line.tasks if any(name in task.times for name in models))
     for arcs in model_arcs(line, models):

@@ -16,7 +16,7 @@ from dashboard.state import Visit, visit
 from dashboard.widgets.showing import showing
 from dashboard.workspace import edits
 from mmal_core.files.cells import as_flag, as_text
-from mmal_core.files.tables import HEADERS, Row, headers
+from mmal_core.files.columns import HEADERS, Row, headers
 from mmal_core.parts import RESTRICTION_KINDS, SIDES
 
 HINTS = {

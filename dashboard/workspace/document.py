@@ -8,11 +8,11 @@ from typing import Any
 from dashboard.workspace.storage import LINE, Entry, StorageError, Workspace, unused_name
 from mmal_core import InputError, Line, read
 from mmal_core.errors import Fault
+from mmal_core.files.columns import PLANT_TABLES, TITLES, Tables, plant_features, shown_tables
 from mmal_core.files.examples import example_files
-from mmal_core.files.json_file import check_format, from_dict, to_dict
-from mmal_core.files.tables import TITLES, Tables, from_tables, to_tables
+from mmal_core.files.json_file import FORMAT, check_format, format_of, from_dict, to_dict
+from mmal_core.files.tables import from_tables, to_tables
 
-FORMAT = 1
 _UNDO_STEPS = 100
 
 
@@ -34,7 +34,9 @@ class Document:
     """Tables are never changed in place, so an undo step is just the tables before."""
 
     def __init__(self, tables: Tables, line: Line | None = None, example: str = "", entry: Entry | None = None) -> None:
-        self.example, self.entry, self.line = example, entry, line
+        self.example = example
+        self.entry = entry
+        self.line = line
         self.undone: list[Tables] = []
         self.done: list[Tables] = []
         self.unsaved = ""  # why the last change could not be stored
@@ -48,17 +50,21 @@ class Document:
     def from_body(cls, body: Any, entry: Entry | None = None) -> Document:
         check_format(body, "a stored line", FORMAT)
         try:
-            tables = {table: [dict(row) for row in body["tables"][table]] for table in TITLES}
-            return cls(
-                tables | {"line": [tables["line"][0]]}, from_dict(body["line"]) if body["line"] else None, "", entry
-            )
+            stored = {table: [] for table in PLANT_TABLES} | body["tables"]
+            tables = {table: [dict(row) for row in stored[table]] for table in TITLES}
+            tables["line"] = [tables["line"][0]]
+            return cls(tables, from_dict(body["line"]) if body["line"] else None, entry=entry)
         except InputError:
             raise
         except (LookupError, TypeError, ValueError) as error:
             raise InputError(f"A stored line is incomplete or damaged ({error}).") from None
 
     def body(self) -> dict[str, Any]:
-        return {"format": FORMAT, "tables": self.tables, "line": to_dict(self.line) if self.line else None}
+        """Format 1 unless the tables or the last valid line use a key of a plant, which an older mmal would drop."""
+        features = plant_features(self.tables)
+        version = max(2 if features else 1, format_of(self.line) if self.line else 1)
+        tables = {table: self.tables[table] for table in shown_tables(features)}
+        return {"format": version, "tables": tables, "line": to_dict(self.line) if self.line else None}
 
     @property
     def id(self) -> str:
@@ -69,7 +75,7 @@ class Document:
         return str(self.tables["line"][0].get("name") or "Unnamed line")
 
     def _take(self, tables: Tables) -> None:
-        self.tables = tables
+        self.tables: Tables = {table: [] for table in TITLES} | tables
         self.faults: list[Fault] = []
         try:
             self.line = from_tables(tables)
@@ -78,7 +84,8 @@ class Document:
 
     def change(self, tables: Tables) -> None:
         if tables != self.tables:
-            self.done, self.undone = [*self.done[-_UNDO_STEPS:], self.tables], []
+            self.done = [*self.done[-_UNDO_STEPS:], self.tables]
+            self.undone = []
             self._take(tables)
 
     def undo(self) -> None:
@@ -97,7 +104,8 @@ class Document:
 
         Returns a sentence if the user should know that.
         """
-        self.unsaved, former = "", self.entry
+        self.unsaved = ""
+        former = self.entry
         try:
             if former and (entry := workspace.update(LINE, former, self.name, self.body())):
                 self.entry = entry

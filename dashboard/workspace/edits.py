@@ -4,13 +4,11 @@ import secrets
 from collections.abc import Mapping
 from typing import Any
 
+from dashboard.workspace.renaming import NAME_COLUMN, names_in, renamed
 from mmal_core import Arc, InputError
 from mmal_core.files.cells import as_text, join_names, split_names
-from mmal_core.files.tables import Row, Tables, time_columns
-from mmal_core.precedence import Loop, find_loop
-
-_NAME_COLUMN = {"tasks": "id", "models": "name"}
-_MENTIONS = {"tasks": ("equipment", "restrictions"), "models": ("precedence",)}
+from mmal_core.files.columns import KEYED, Row, Tables, time_columns
+from mmal_core.loops import Loop, find_loop
 
 
 class LoopRefused(InputError):
@@ -25,7 +23,8 @@ def edited_rows(base: list[Row], edits: Mapping[str, Any], keys: Mapping[str, st
     def cells(row: Row) -> Row:
         return {keys[name]: cell for name, cell in row.items() if name in keys}
 
-    changed, deleted = {int(index): row for index, row in edits["edited_rows"].items()}, set(edits["deleted_rows"])
+    changed = {int(index): row for index, row in edits["edited_rows"].items()}
+    deleted = set(edits["deleted_rows"])
     kept = [row | cells(changed.get(index, {})) for index, row in enumerate(base) if index not in deleted]
     return kept + [cells(row) for row in edits["added_rows"]]
 
@@ -36,73 +35,64 @@ def spilled(rows: list[Row], columns: list[str]) -> list[Row]:
     rows = list(rows)
     for first, key, block in blocks:
         for number, text in enumerate(block.splitlines(), first):
-            rows += [{}] * (number == len(rows))
+            if number == len(rows):
+                rows.append({})
             rows[number] = rows[number] | dict(zip(columns[columns.index(key) :], text.split("\t")))
     return rows
 
 
 def with_rows(tables: Tables, table: str, rows: list[Row]) -> Tables:
-    """Replace a table. Whatever names a renamed or deleted task or model follows suit."""
-    former = tables[table]
-    if table == "models":
+    """Replace a table. Whatever names a renamed or deleted task, model or option follows suit."""
+    former = tables.get(table, [])
+    if table in KEYED:
         rows = _keyed(rows, former)
     tables = tables | {table: rows}
-    if table not in _NAME_COLUMN:
+    if table not in NAME_COLUMN:
         return tables
-    old, new = ([as_text(row.get(_NAME_COLUMN[table])) for row in own] for own in (former, rows))
-    gone, fresh = set(old) - set(new) - {""}, set(new) - set(old) - {""}
-    if len(new) < len(old):
-        return _renamed(tables, table, dict.fromkeys(gone, ""), set(old))
-    return _renamed(tables, table, {a: b for a, b in zip(old, new) if a in gone and b in fresh}, set(old))
+    old_names = names_in(former, table)
+    new_names = names_in(rows, table)
+    gone = set(old_names) - set(new_names) - {""}
+    fresh = set(new_names) - set(old_names) - {""}
+    if len(rows) < len(former):
+        changes = dict.fromkeys(gone, "")
+    else:
+        changes = {old: new for old, new in zip(old_names, new_names) if old in gone and new in fresh}
+    return renamed(tables, table, changes, set(old_names))
 
 
-def _keyed(models: list[Row], former: list[Row]) -> list[Row]:
-    """An editor reports an added model without its key each time, so it is matched by name, or else by place."""
-    taken = {row.get("key") for row in models}
-    free = [row for row in former if row["key"] not in taken]
+def _keyed(rows: list[Row], former: list[Row]) -> list[Row]:
+    """An editor reports an added row without its key each time, so it is matched by name, or else by place."""
+    taken = {row.get("key") for row in rows}
+    free = {old["key"]: old for old in former if old["key"] not in taken}
+    none_deleted = len(rows) >= len(former)
     keyed = []
-    for index, row in enumerate(models):
+    for index, row in enumerate(rows):
         if not row.get("key"):
-            same = [old for old in free if old.get("name") == row.get("name")]
-            same += [old for old in former[index : index + 1] if old in free and len(models) >= len(former)]
-            free = [old for old in free if not same or old is not same[0]]
-            row = row | {"key": same[0]["key"] if same else secrets.token_hex(3)}
+            matches = [key for key, old in free.items() if old.get("name") == row.get("name")]
+            if none_deleted and index < len(former) and former[index]["key"] in free:
+                matches.append(former[index]["key"])
+            key = matches[0] if matches else secrets.token_hex(3)
+            free.pop(key, None)
+            row = row | {"key": key}
         keyed.append(row)
     return keyed
-
-
-def _renamed(tables: Tables, kind: str, names: dict[str, str], known: set[str]) -> Tables:
-    """A new name of "" deletes."""
-    if not names:
-        return tables
-    tables = dict(tables)
-    for table in _MENTIONS[kind]:
-        rows = []
-        for row in tables[table]:
-            before = split_names(row.get(kind), known)
-            after = [name for name in (names.get(name, name) for name in before) if name]
-            fewest = {"precedence": 1, "equipment": 0}.get(table, 1 if row.get("kind") == "stations" else 2)
-            if after == before:
-                rows.append(row)
-            elif len(after) >= min(fewest, len(before)):
-                rows.append(row | {kind: join_names(after)})
-        tables[table] = rows
-    if kind == "tasks":
-        ends = [{end: names[name] for end in ("before", "after") if (name := as_text(row.get(end))) in names}
-                for row in tables["precedence"]]  # fmt: skip
-        tables["precedence"] = [row | new for row, new in zip(tables["precedence"], ends) if all(new.values())]
-    return tables
 
 
 def arcs_of(tables: Tables) -> list[Arc | None]:
     """By row; None for an unfinished one."""
     models = set(time_columns(tables).values())
-    ends = [(as_text(row.get("before")), as_text(row.get("after")), row.get("models")) for row in tables["precedence"]]
-    return [Arc(before, after, split_names(own, models)) if before and after else None for before, after, own in ends]
+
+    def arc_in(row: Row) -> Arc | None:
+        before = as_text(row.get("before"))
+        after = as_text(row.get("after"))
+        return Arc(before, after, split_names(row.get("models"), models)) if before and after else None
+
+    return [arc_in(row) for row in tables["precedence"]]
 
 
 def with_arc(tables: Tables, before: str, after: str, model: str = "") -> Tables:
-    arcs, new = [arc for arc in arcs_of(tables) if arc], Arc(before, after, [model] if model else [])
+    arcs = [arc for arc in arcs_of(tables) if arc]
+    new = Arc(before, after, [model] if model else [])
     if new in arcs or Arc(before, after) in arcs:
         return tables
     if loop := find_loop([*arcs, new], list(time_columns(tables).values())):

@@ -3,10 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from mmal_core.exact import plain
+from mmal_core.errors import InputError
+from mmal_core.exact import exact, plain
 
 _NO_VALUE = "- -- --- — – ― − ‐ / . ∅ ø na n/a n.a. #n/a none null nil nan"
 _NONE_ABROAD = "keine kein aucun aucune ninguna ninguno nenhum yok нет 无 なし"
@@ -21,9 +22,20 @@ _SIDES = {
 _SIDE_OF = {word: side for side, words in _SIDES.items() for word in words.split()}
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{sep} ']\d{{3}})+([{mark}]\d*)?") for mark, sep in (".,", ",.")}
+_PAIR = re.compile(
+    r"""
+    (?: "(?P<quoted> (?:[^"]|"")*+ )" \s* | (?P<name> [^:=,;"]++ ) )
+    [:=] \s*
+    (?P<number> [^\s,;]+ (?: ,\d+ (?![^,;]*[:=]) )? (?:\s*%)? )  # a comma is decimal unless a name follows it
+    [\s,;]*
+    """,
+    re.VERBOSE,
+)
 
 
 def as_text(cell: Any) -> str:
+    if isinstance(cell, str):
+        return cell.strip()
     if cell is None or cell != cell:
         return ""
     if isinstance(cell, float) and abs(cell) < 1e15:
@@ -56,9 +68,21 @@ def as_number(cell: Any) -> Any:
     return next((number for number in (point, comma) if number is not None), as_text(cell))
 
 
+def as_share(cell: Any) -> Any:
+    """As `as_number`, but 30% is 0.3."""
+    text = as_text(cell)
+    if not text.endswith("%"):
+        return as_number(cell)
+    percent = as_number(text.removesuffix("%"))
+    return text if isinstance(percent, str) else plain(exact(percent) / 100)
+
+
 def as_flag(cell: Any) -> Any:
+    """True, false, or else the word that is neither."""
     word = as_text(cell).casefold()
-    return word in _YES if word in _YES or word in _NO or word in _NOTHING else word
+    if word in _YES:
+        return True
+    return False if word in _NO or word in _NOTHING else word
 
 
 def as_side(cell: Any) -> str:
@@ -67,7 +91,11 @@ def as_side(cell: Any) -> str:
 
 
 def join_names(names: Iterable[str]) -> str:
-    return ", ".join('"' + name.replace('"', '""') + '"' if re.search(r'[,"\r\n]', name) else name for name in names)
+    return ", ".join(_quoted(name) if re.search(r'[,"\r\n]', name) else name for name in names)
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
 
 
 def split_names(cell: Any, known: Collection[str]) -> list[str]:
@@ -81,9 +109,11 @@ def split_names(cell: Any, known: Collection[str]) -> list[str]:
         parts = text.split(",")
     names = []
     for part in parts:
-        for piece in [part] if part in known else [piece.strip() for piece in part.split(";")]:
+        pieces = [part] if part in known else [piece.strip() for piece in part.split(";")]
+        for piece in pieces:
             words = piece.split()
-            names += words if piece not in known and any(word in known for word in words) else [piece]
+            is_several_names = piece not in known and any(word in known for word in words)
+            names += words if is_several_names else [piece]
     return [name for name in names if name]
 
 
@@ -91,3 +121,30 @@ def split_numbers(cell: Any) -> list[Any]:
     """Numbers apart by semicolons (which leaves the comma free as a decimal mark), commas or spaces."""
     text = as_text(cell)
     return [as_number(part) for part in re.split(r"[;\s]+" if ";" in text else r"[,\s]+", text) if part]
+
+
+def join_pairs(numbers: Mapping[str, Any]) -> str:
+    """A number for each name, as in "A: 0.3, B: 1"."""
+    names = (_quoted(name) if re.search(r'[:=,;"]', name) else name for name in numbers)
+    return ", ".join(f"{name}: {as_text(number)}" for name, number in zip(names, numbers.values()))
+
+
+def has_pairs(cell: Any) -> bool:
+    return bool(re.search("[:=]", as_text(cell)))
+
+
+def split_pairs(cell: Any) -> dict[str, str]:
+    """Each name with its number as typed. Pairs are apart by commas, semicolons or spaces."""
+    text = as_text(cell)
+    pairs = {}
+    position = 0
+    while position < len(text):
+        pair = _PAIR.match(text, position)
+        if not pair:
+            raise InputError(f"“{text[position:][:40]}” should be a name, a colon and a number, as in “A: 0.5, B: 1”.")
+        name = pair["name"].strip() if pair["name"] else pair["quoted"].replace('""', '"')
+        if name in pairs:
+            raise InputError(f"{name} is given twice.")
+        pairs[name] = pair["number"]
+        position = pair.end()
+    return pairs

@@ -3,40 +3,62 @@
 import warnings
 from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
+from mmal_core.demand import demand_by_model
 from mmal_core.errors import InputError
-from mmal_core.exact import listing
+from mmal_core.exact import listing, plain
 from mmal_core.files.benchmark_files import to_alb
-from mmal_core.files.cells import join_names
+from mmal_core.files.cells import as_text, join_names
+from mmal_core.files.columns import headers, time_columns
 from mmal_core.files.csv_text import grid_to_csv
 from mmal_core.files.json_file import to_json
-from mmal_core.files.tables import headers, time_columns, to_tables
+from mmal_core.files.tables import to_tables
 from mmal_core.files.units import unit_named
 from mmal_core.files.workbook import to_workbook
 from mmal_core.files.writing import write_bytes
-from mmal_core.line import Line
+from mmal_core.line import Line, plant_keys
+
+_CSV_COLUMNS = {"id", "name", "side", "station", "deviation", "duplication_cost"}
+_PLANT_KEYS = {
+    "zone": "zones",
+    "uses": "what tasks use",
+    "work_type": "types of work",
+    "station_names": "station names",
+    "station_limits": "station limits",
+    "options": "options (their tasks count in full)",
+    "orders": "orders",
+    "spacing": "spacing rules",
+    "workers": "workers",
+}
 
 
 def to_task_csv(line: Line) -> bytes:
     """One table: a row for each task, then the demand and the cycle time."""
-    tables, before = to_tables(line), defaultdict(dict)  # type: ignore[var-annotated]
-    for arc in line.precedence:
-        before[arc.after][arc.before] = None
-    times, unit = time_columns(tables), f" ({line.time_unit})" * bool(unit_named(line.time_unit))
-    used = {key for row in tables["tasks"] for key, cell in row.items() if cell and key != "speedups"}
-    columns = {
-        key: title + unit * (key in times)
-        for key, title in headers(tables, "tasks").items()
-        if key in used or key in times
-    }
-    rows = [[*(row[key] for key in columns), join_names(before[row["id"]])] for row in tables["tasks"]]
-    demand = dict(zip(times, (row["demand"] for row in tables["models"]))) | {"id": "Demand"}
-    below = [
-        [],
-        [demand.get(key, "") for key in columns],
-        *([["Cycle time", line.cycle_time]] if line.cycle_time else []),
-    ]
-    return grid_to_csv([[*columns.values(), "Predecessors"], *rows, *below]).encode("utf-8-sig")
+    tables = to_tables(line)
+    times = time_columns(tables)
+    filled = {key for row in tables["tasks"] for key, cell in row.items() if cell}
+    unit = f" ({line.time_unit})" if unit_named(line.time_unit) else ""
+    columns = {}
+    for key, title in headers(tables, "tasks").items():
+        if key in times:
+            columns[key] = title + unit
+        elif key in filled and key in _CSV_COLUMNS:
+            columns[key] = title
+    predecessors: dict[str, list[str]] = defaultdict(list)
+    for before, after in dict.fromkeys((arc.before, arc.after) for arc in line.precedence):
+        predecessors[after].append(before)
+    demand = {"id": "Demand"} | dict(zip(times, _demand_cells(line)))
+    grid: list[list[Any]] = [[*columns.values(), "Predecessors"]]
+    grid += ([*(row[key] for key in columns), join_names(predecessors[row["id"]])] for row in tables["tasks"])
+    grid += [[], [demand.get(key, "") for key in columns]]
+    if line.cycle_time:
+        grid.append(["Cycle time", line.cycle_time])
+    return grid_to_csv(grid).encode("utf-8-sig")
+
+
+def _demand_cells(line: Line) -> list[str]:
+    return [as_text(plain(demand)) for demand in demand_by_model(line).values()]
 
 
 WRITERS = {
@@ -49,6 +71,8 @@ WRITERS = {
 
 def losses(line: Line, suffix: str) -> str:
     """A sentence on what the format cannot hold of this line, if anything."""
+    if suffix not in (".csv", ".alb"):
+        return ""
     lost = {
         "equipment": line.equipment,
         "restrictions": line.restrictions,
@@ -62,8 +86,9 @@ def losses(line: Line, suffix: str) -> str:
             task.id != str(number) or task.name or task.deviation or task.station or task.duplication_cost
             for number, task in enumerate(line.tasks, 1)
         )
-    named = [what for what, present in lost.items() if present and suffix in (".csv", ".alb")]
-    return f"A {suffix} file does not hold {listing(named)}; .json and .xlsx do." if named else ""
+    named = [what for what, present in lost.items() if present]
+    named += [_PLANT_KEYS[key] for key in plant_keys(line) if key in _PLANT_KEYS]
+    return f"A {suffix} file does not hold {listing(named, most=len(named))}; .json and .xlsx do." if named else ""
 
 
 def save(line: Line, path: str | Path) -> str:

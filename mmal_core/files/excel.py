@@ -6,7 +6,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-import xlsxwriter
+_LONGEST_SHEET_NAME = 27  # of Excel's 31 characters, which leaves room for a number
+_MEASURED_ROWS = 200  # that decide a column's width
+_NARROWEST = 10  # characters
+_WIDEST = 60
+_MARGIN = 3
 
 
 class Book:
@@ -21,17 +25,19 @@ class Book:
 
     def sheet(self, name: str) -> Any:
         """Under the nearest name that Excel allows."""
-        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name)[:27].strip() or "Sheet"
-        free = next(
-            own for n in range(1, 10_000) if (own := name if n == 1 else f"{name} {n}").casefold() not in self._names
-        )
+        name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", name)[:_LONGEST_SHEET_NAME].strip() or "Sheet"
+        free = name
+        copies = 1
+        while free.casefold() in self._names:
+            copies += 1
+            free = f"{name} {copies}"
         self._names.add(free.casefold())
         return self.workbook.add_worksheet(free)
 
     def put(self, sheet: Any, row: int, column: int, cell: Any, style: Any = None) -> None:
         if isinstance(cell, bool):
             sheet.write_boolean(row, column, cell, style)
-        elif isinstance(cell, int | float) and float(f"{cell:.16G}") == cell and abs(cell) < 1e300:  # 16 digits fit
+        elif isinstance(cell, int | float) and _excel_keeps(cell):
             sheet.write_number(row, column, cell, style)
         elif cell not in (None, ""):
             sheet.write_string(row, column, str(cell), style)
@@ -41,15 +47,23 @@ class Book:
         for row, cells in enumerate(grid):
             for column, cell in enumerate(cells):
                 self.put(sheet, top + row, column, cell, None if row else self.bold)
-        for column, cells in enumerate(zip(*grid[:200])):
-            width = min(60, 3 + max(len(str(cell)) for cell in cells))
-            width = self._widths[sheet.name, column] = max(width, self._widths.get((sheet.name, column), 10))
+        for column, cells in enumerate(zip(*grid[:_MEASURED_ROWS])):
+            needed = min(_WIDEST, _MARGIN + max(len(str(cell)) for cell in cells))
+            width = max(needed, self._widths.get((sheet.name, column), _NARROWEST))
+            self._widths[sheet.name, column] = width
             sheet.set_column(column, column, width, self.text if column in text_columns else self.left)
         return top + len(grid)
 
 
+def _excel_keeps(number: float) -> bool:
+    """Excel holds 16 digits, and no infinity."""
+    return float(f"{number:.16G}") == number and abs(number) < 1e300
+
+
 @contextmanager
 def new_book(target: io.BytesIO) -> Iterator[Book]:
+    import xlsxwriter  # here, since a solve writes no workbook and should start quickly
+
     with xlsxwriter.Workbook(target, {"in_memory": True}) as workbook:
         yield Book(workbook)
 

@@ -1,17 +1,33 @@
-"""mmal's own workbook, format 1: a sheet for each of the line's tables. It holds the whole line."""
+"""mmal's own workbook: a sheet for each of the line's tables. It holds the whole line, in the line file's format."""
 
 import io
 from typing import Any
 
+from mmal_core.errors import InputError
 from mmal_core.files.cells import as_number, as_text
+from mmal_core.files.columns import (
+    FLAGS,
+    HEADERS,
+    KEYED,
+    PLANT_TABLES,
+    REQUIRED,
+    TITLES,
+    Row,
+    Tables,
+    headers,
+    is_number,
+    plant_features,
+    shown_headers,
+    shown_tables,
+)
 from mmal_core.files.excel import new_book
 from mmal_core.files.importing.grids import Grid
-from mmal_core.files.json_file import check_format
-from mmal_core.files.tables import HEADERS, TITLES, Tables, from_tables, headers, is_number, to_tables
-from mmal_core.line import Line
+from mmal_core.files.json_file import FORMAT, check_format, format_of
+from mmal_core.files.tables import from_tables, to_tables
+from mmal_core.line import Line, check_rows
 from mmal_core.parts import Arc, Equipment, Model, Restriction, Task
 
-FORMAT, _MARK = 1, "mmal format"
+_MARK = "mmal format"
 _CELL = 30_000  # characters; Excel allows few more, so longer text goes on in further columns of the same title
 
 
@@ -35,28 +51,30 @@ def template() -> Line:
 
 def to_workbook(line: Line) -> bytes:
     tables = to_tables(line)
+    features = plant_features(tables)
     with new_book(content := io.BytesIO()) as book:
-        for table in [*list(TITLES)[1:], "line"]:
-            columns = [
-                (key, title, start)
-                for key, title in headers(tables, table).items()
-                for start in range(0, max([1, *(len(str(row.get(key, ""))) for row in tables[table])]), _CELL)
-            ]
-            grid = [
-                [title for _, title, _ in columns],
-                *([_cell(row, key, start) for key, _, start in columns] for row in tables[table]),
-            ]
+        for table in sorted(shown_tables(features), key=lambda table: table == "line"):
+            rows = tables[table]
+            columns = []  # each with its key, its title, and the character at which it starts
+            for key, title in shown_headers(tables, table, features).items():
+                longest = max((len(str(row[key])) for row in rows), default=0)
+                columns += [(key, title, start) for start in range(0, longest or 1, _CELL)]
+            grid: list[list[Any]] = [[title for _, title, _ in columns]]
+            grid += ([_cell(row, key, start) for key, _, start in columns] for row in rows)
             if table == "line":
-                grid = [[*grid[0], _MARK], [*grid[1], FORMAT]]
-            texts = [index for index, (key, _, _) in enumerate(columns) if not is_number(key) and key != "phev"]
-            book.table(sheet := book.sheet(TITLES[table]), grid, text_columns=texts)
+                grid[0].append(_MARK)
+                grid[1].append(format_of(line))
+            texts = [index for index, (key, _, _) in enumerate(columns) if not is_number(key) and key not in FLAGS]
+            sheet = book.sheet(TITLES[table])
+            book.table(sheet, grid, text_columns=texts)
             sheet.freeze_panes(1, 0)
     return content.getvalue()
 
 
-def _cell(row: dict[str, Any], key: str, start: int) -> Any:
-    cell = row.get(key, "")
-    return cell if key == "phev" else as_number(cell) if is_number(key) else cell[start : start + _CELL]
+def _cell(row: Row, key: str, start: int) -> Any:
+    if key in FLAGS:
+        return row[key]
+    return as_number(row[key]) if is_number(key) else row[key][start : start + _CELL]
 
 
 def is_own_workbook(grids: list[Grid]) -> bool:
@@ -64,36 +82,75 @@ def is_own_workbook(grids: list[Grid]) -> bool:
 
 
 def from_workbook(grids: list[Grid], notes: list[str]) -> Line:
-    sheets = {
-        table: next((grid for grid in grids if grid.name == title and grid.rows), Grid(title, [[]]))
-        for table, title in TITLES.items()
-    }
-    about = dict(zip(sheets["line"].rows[0], [*sheets["line"].rows, []][1]))
-    check_format({"format": about.get(_MARK)}, "a workbook of mmal", FORMAT)
+    sheets = _sheets(grids, notes)
+    check_rows({table: _filled_rows(grid) for table, grid in sheets.items() if table != "station_limits"})
     tables: Tables = {}
-    columns: dict[tuple[str, str], int] = {}
-    for table, grid in sheets.items():
+    places: dict[str, dict[str, int]] = {}
+    for table in sorted(sheets, key=lambda table: table == "tasks"):  # other tables give the tasks their columns
+        grid = sheets[table]
         titles = [as_text(cell) for cell in grid.rows[0]]
-        if table == "tasks":  # a time column that was added without its model
-            known = {f"Time {as_text(row.get('name'))}" for row in tables["models"]}
-            added = [title[5:] for title in titles if title.startswith("Time ") and title not in known]
-            tables["models"] += [{"name": name, "key": f"new{index}"} for index, name in enumerate(added)]
-            notes += [f"Model {name} has times but is not on the sheet Models, so its demand is 1." for name in added]
-        keys = {title: key for key, title in (headers(tables, table) if table == "tasks" else HEADERS[table]).items()}
-        notes += [
-            f"Column “{title}” of sheet “{grid.name}” is not used."
-            for title in titles
-            if title not in (*keys, "", _MARK)
-        ]
-        columns |= {(table, keys[title]): index for index, title in enumerate(titles) if title in keys}
-        tables[table] = []
-        for number, cells in enumerate(grid.rows[1:]):
-            row: dict[str, Any] = {"key": str(number)} if table == "models" else {}
-            for key, cell in ((keys[title], cell) for title, cell in zip(titles, cells) if title in keys):
-                row[key] = f"{row[key]}{cell}" if key in row else cell
-            tables[table].append(row)
+        if table == "tasks":
+            _add_keyed_rows(tables, titles, notes)
+        key_of = {title: key for key, title in headers(tables, table).items()}
+        unused = [title for title in titles if title and title not in key_of and title != _MARK]
+        notes += [f"Column “{title}” of sheet “{grid.name}” is not used." for title in unused]
+        columns = [(index, key_of[title]) for index, title in enumerate(titles) if title in key_of]
+        places[table] = {key: index for index, key in columns}
+        tables[table] = [_row(cells, columns) for cells in grid.rows[1:]]
+        if table in KEYED:
+            for number, row in enumerate(tables[table]):
+                row["key"] = str(number)
+    titles_of = {table: headers(tables, table) for table in tables}
 
     def locate(table: str, row: int, key: str) -> str:
-        return sheets[table].place(row + 1, columns.get((table, key)), headers(tables, table).get(key, ""))
+        return sheets[table].place(row + 1, places[table].get(key), titles_of[table].get(key, ""))
 
     return from_tables(tables, locate)
+
+
+def _sheets(grids: list[Grid], notes: list[str]) -> dict[str, Grid]:
+    """A sheet for each table, empty if the workbook has none."""
+    unread = {grid.name: grid for grid in grids if grid.rows}
+    about = unread[TITLES["line"]].rows
+    version = dict(zip(about[0], about[1])).get(_MARK) if len(about) > 1 else None
+    check_format({"format": version}, "a workbook of mmal", FORMAT)
+    sheets = {}
+    for table, title in TITLES.items():
+        sheets[table] = Grid(title, [[]])
+        if title not in unread:
+            continue
+        titles = [as_text(cell) for cell in unread[title].rows[0]]
+        missing = [HEADERS[table][key] for key in REQUIRED[table] if HEADERS[table][key] not in titles]
+        if table not in PLANT_TABLES or not missing:
+            sheets[table] = unread.pop(title)
+        elif version != 1:  # format 1 left a name such as Orders free for a sheet of the user's
+            raise InputError(f"Sheet “{title}” needs a column “{missing[0]}” in its first row.")
+    notes += [f"Sheet “{name}” is not used." for name in unread]
+    return sheets
+
+
+def _filled_rows(grid: Grid) -> int:
+    return sum(any(cells) for cells in grid.rows) - 1
+
+
+def _add_keyed_rows(tables: Tables, titles: list[str], notes: list[str]) -> None:
+    """For the columns of times or uses that were added to the tasks without their model or station limit."""
+    for table, (_, start) in KEYED.items():
+        known = {as_text(row.get("name")) for row in tables[table]}
+        named = dict.fromkeys(title.removeprefix(start) for title in titles if title.startswith(start))
+        added = [name for name in named if name not in known]
+        tables[table] += [{"name": name, "key": f"new{index}"} for index, name in enumerate(added)]
+        if table == "models":
+            notes += [f"Model {name} has times but is not on the sheet Models, so its demand is 1." for name in added]
+        else:
+            notes += [
+                f"Tasks use {name}, which is not on the sheet Station limits, so it has no limit." for name in added
+            ]
+
+
+def _row(cells: list[Any], columns: list[tuple[int, str]]) -> Row:
+    row: Row = {}
+    for index, key in columns:
+        if index < len(cells):
+            row[key] = f"{row[key]}{cells[index]}" if key in row else cells[index]
+    return row
