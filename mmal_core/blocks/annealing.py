@@ -8,7 +8,13 @@ import numpy as np
 from mmal_core.engine.run import Run, side_by_side
 
 STEPS_PER_ITERATION = 10_000
-_SLICE_SECONDS = 0.01
+_SLICE_SECONDS = 0.01  # short enough to stop at once, long enough that the call costs nothing
+_FIRST_SLICE = 16  # steps: few, since the kernel may still run as plain Python
+_SLICE_GROWTH = 8  # at most, so that one quick slice cannot lead to a very long one
+_HARVEST_SECONDS = 0.1  # at least, between two looks at the best plan
+_SEARCH_PER_HARVEST = 20  # the search runs that many times as long as the evaluator took
+_LAST_ROUND_SHARE = 0.9  # of the time left: a round cut short never cools down
+_HEAD_START_SHARE = 0.3  # of the time left, at most, so that a short limit still leaves most to the proof
 
 
 def rounds(run: Run, first: int, growth: float = 1.5, longest: float = 1e10) -> Iterator[int]:
@@ -25,8 +31,9 @@ def rounds(run: Run, first: int, growth: float = 1.5, longest: float = 1e10) -> 
         yield int(steps)
         rate = steps / max(time.monotonic() - started, 1e-4)
         steps = min(steps * growth, longest)
-        if not run.settings.iterations and steps * (1 + growth) > rate * run.left:
-            steps = max(first, min(longest, 0.9 * rate * run.left))  # a round cut short never cools down
+        two_more_fit = steps * (1 + growth) <= rate * run.left
+        if not run.settings.iterations and not two_more_fit:
+            steps = max(first, min(longest, _LAST_ROUND_SHARE * rate * run.left))
 
 
 def in_slices(
@@ -36,15 +43,19 @@ def in_slices(
 
     `harvest` is called now and then, and at the end.
     """
-    done, size, due, reached = 0, 16, time.monotonic() + 0.1, False
+    done = 0
+    size = _FIRST_SLICE
+    due = time.monotonic() + _HARVEST_SECONDS
+    reached = False
     while done < steps and not reached and not run.over:
         started = time.monotonic()
         reached = bool(advance(done, min(done + size, steps)))
-        done, ended = done + size, time.monotonic()
-        size = max(1, min(8 * size, int(size * _SLICE_SECONDS / max(ended - started, 1e-6))))
+        ended = time.monotonic()
+        done += size
+        size = max(1, min(_SLICE_GROWTH * size, int(size * _SLICE_SECONDS / max(ended - started, 1e-6))))
         if harvest and ended > due and not run.settings.iterations:
             harvest()
-            due = time.monotonic() + max(0.1, 20 * (time.monotonic() - ended))
+            due = time.monotonic() + max(_HARVEST_SECONDS, _SEARCH_PER_HARVEST * (time.monotonic() - ended))
     if harvest:
         harvest()
     return reached
@@ -72,6 +83,6 @@ def search_and_prove(
     if run.settings.iterations:
         search(run)
         return
-    search(run.part(0.3, head_start))
+    search(run.part(_HEAD_START_SHARE, head_start))
     if not run.over:
         side_by_side(lambda: search(run), lambda: prove(run))

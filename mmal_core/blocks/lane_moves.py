@@ -1,4 +1,10 @@
-"""Kernel helpers for stations with two workplaces, where the order of the tasks decides who waits."""
+"""Kernel helpers for stations with two workplaces, where the order of the tasks decides who waits.
+
+The state is one working order for each station, both workplaces merged. Each task starts as soon as its worker is
+free and its predecessors at the station are done. An order that keeps the arcs cannot deadlock, and every schedule
+without needless waiting comes from some order, so orders are all that a search has to try. A move puts a task at a
+random place between its last predecessor and its first successor. The stations touched are saved for `restore`.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -6,6 +12,9 @@ from typing import NamedTuple
 from mmal_core.blocks.moves import Lists, Walk, below, lists
 from mmal_core.engine.kernels import Ints, IntTable, helper, ints, zeros
 from mmal_core.precedence import Pair, flipped, neighbours
+
+COUNT = 0  # the slot of `Lanes.touched`, and of a row of `Lanes.saved`, that says how many entries follow
+_PREDECESSOR, _SUCCESSOR = -1, 1  # in `Lanes.mark`
 
 
 class Order(NamedTuple):
@@ -19,11 +28,11 @@ class Order(NamedTuple):
 class Lanes(NamedTuple):
     """Each station's tasks in working order, both workplaces merged, and copies of the stations last changed."""
 
-    tasks: IntTable
-    sizes: Ints
-    side: Ints
-    finish: Ints
-    mark: Ints
+    tasks: IntTable  # by station and place
+    sizes: Ints  # by station, how many tasks it has
+    side: Ints  # by task
+    finish: Ints  # by task, for the unit last worked through
+    mark: Ints  # by task, how it is related to the task being placed
     touched: Ints  # how many, then which
     saved: IntTable  # beside `touched`: the count, then the tasks
 
@@ -35,8 +44,10 @@ def make_order(size: int, arcs: Mapping[Pair, int]) -> Order:
 
 
 def make_lanes(walk: Walk, order: Sequence[int], sides: Sequence[int], stations: int) -> Lanes:
-    size, most = len(order), min(stations, 2 * len(walk.item)) + 1
-    tasks, count = zeros(stations, size), zeros(stations)
+    size = len(order)
+    most = min(stations, 2 * len(walk.item)) + 1  # each entry of the journal touches two stations
+    tasks = zeros(stations, size)
+    count = zeros(stations)
     for task in order:
         station = walk.station[task]
         tasks[station, count[station]] = task
@@ -46,31 +57,33 @@ def make_lanes(walk: Walk, order: Sequence[int], sides: Sequence[int], stations:
 
 @helper
 def touch(lanes: Lanes, station: int) -> None:
-    for index in range(1, lanes.touched[0] + 1):
+    """Save the station's order before the present move first changes it."""
+    for index in range(1, lanes.touched[COUNT] + 1):
         if lanes.touched[index] == station:
             return
-    lanes.touched[0] += 1
-    index = lanes.touched[0]
-    lanes.touched[index], lanes.saved[index, 0] = station, lanes.sizes[station]
+    lanes.touched[COUNT] += 1
+    index = lanes.touched[COUNT]
+    lanes.touched[index] = station
+    lanes.saved[index, COUNT] = lanes.sizes[station]
     for place in range(lanes.sizes[station]):
         lanes.saved[index, place + 1] = lanes.tasks[station, place]
 
 
 @helper
 def restore(lanes: Lanes) -> None:
-    for index in range(1, lanes.touched[0] + 1):
+    for index in range(1, lanes.touched[COUNT] + 1):
         station = lanes.touched[index]
-        lanes.sizes[station] = lanes.saved[index, 0]
+        lanes.sizes[station] = lanes.saved[index, COUNT]
         for place in range(lanes.sizes[station]):
             lanes.tasks[station, place] = lanes.saved[index, place + 1]
 
 
 @helper
-def _mark(order: Order, lanes: Lanes, task: int, sign: int) -> None:
+def _mark(order: Order, lanes: Lanes, task: int, before: int, after: int) -> None:
     for at in range(order.before.at[task], order.before.at[task + 1]):
-        lanes.mark[order.before.entries[at]] = -sign
+        lanes.mark[order.before.entries[at]] = before
     for at in range(order.after.at[task], order.after.at[task + 1]):
-        lanes.mark[order.after.entries[at]] = sign
+        lanes.mark[order.after.entries[at]] = after
 
 
 @helper
@@ -84,15 +97,16 @@ def relocate(order: Order, lanes: Lanes, rng: Ints, task: int, old: int, new: in
             lanes.tasks[old, kept] = lanes.tasks[old, place]
             kept += 1
     lanes.sizes[old] = kept
-    _mark(order, lanes, task, 1)
-    low, high = 0, lanes.sizes[new]
+    _mark(order, lanes, task, _PREDECESSOR, _SUCCESSOR)
+    low = 0
+    high = lanes.sizes[new]
     for place in range(lanes.sizes[new]):
         mark = lanes.mark[lanes.tasks[new, place]]
-        if mark < 0:
+        if mark == _PREDECESSOR:
             low = place + 1
-        elif mark > 0:
+        elif mark == _SUCCESSOR:
             high = min(high, place)
-    _mark(order, lanes, task, 0)
+    _mark(order, lanes, task, 0, 0)
     if low > high:
         return False
     chosen = low + below(rng, high - low + 1)
@@ -106,7 +120,7 @@ def relocate(order: Order, lanes: Lanes, rng: Ints, task: int, old: int, new: in
 @helper
 def follow(order: Order, lanes: Lanes, walk: Walk, size: int, task: int) -> bool:
     """Bring the orders in line with the journal or, if that is empty, move `task` within its station."""
-    lanes.touched[0] = 0
+    lanes.touched[COUNT] = 0
     if size == 0:
         return relocate(order, lanes, walk.rng, task, walk.station[task], walk.station[task])
     for entry in range(size):

@@ -1,4 +1,10 @@
-"""Kernel helpers that every search shares: random numbers, and moves on assignments and sequences."""
+"""Kernel helpers that every search shares: random numbers, and moves on assignments and sequences.
+
+The state is a `Walk`: a station for each item. A move shifts one item, and may send one or two others back in
+exchange, which is how full stations trade work. Items that the arcs force along are dragged with it, so the arcs
+always hold; broken restrictions are only counted, for the kernel to fine. Each move is written in a journal, from
+which the kernel updates just the stations that changed, or takes the move back. See docs/searches.md.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,6 +18,10 @@ from mmal_core.engine.kernels import Ints, IntTable, helper, ints, zeros
 from mmal_core.precedence import flipped, neighbours
 
 _MASK = 0xFFFFFFFF
+_RARELY = 8  # one time in so many a move ignores an item's window: dragging others is dear, but opens dead ends
+# Of eight moves, three are shifts, four exchange one item for one, and one exchanges one for two.
+_KINDS_OF_MOVE, _SHIFTS, _SINGLE_EXCHANGES = 8, 3, 4
+_LOOKS_PER_STATION = 3  # about one item in `stations` stands at a given one, so this finds some three partners
 
 
 class Lists(NamedTuple):
@@ -51,8 +61,10 @@ def lists(rows: Sequence[Sequence[int]]) -> Lists:
 
 
 def make_rules(rivals: Sequence[Sequence[int]], allowed: Mapping[int, frozenset[int]], stations: int) -> Rules:
-    zones = {own: row for row, own in enumerate(set(allowed.values()), 1)}
-    barred = [[0] * stations, *([station not in own for station in range(stations)] for own in zones)]
+    """Items that may stand at the same stations share a zone. Zone 0 bars nothing."""
+    zones = {permitted: row for row, permitted in enumerate(set(allowed.values()), 1)}
+    barred = [[False] * stations]
+    barred += [[station not in permitted for station in range(stations)] for permitted in zones]
     zone = [zones[allowed[item]] if item in allowed else 0 for item in range(len(rivals))]
     return Rules(lists(rivals), ints(zone), ints(barred))
 
@@ -71,7 +83,8 @@ def make_graph(items: Items, stations: int) -> Graph:
 
 def make_walk(items: Items, stations: Sequence[int], seed: int) -> Walk:
     """`stations` must keep the arcs and the tasks that belong together; the moves then keep them too."""
-    journal = (6 + 2 * max(map(len, items.groups))) * len(items.rows)
+    largest_group = max(map(len, items.groups))
+    journal = (6 + 2 * largest_group) * len(items.rows)  # in each row, two groups trade places and drag a few items
     breaches = sum(1 for _ in items.breaches(stations)) if items.rules else 0
     return Walk(ints(stations), zeros(journal), zeros(journal), zeros(journal), ints([breaches]), make_rng(seed))
 
@@ -83,6 +96,7 @@ def station_loads(times: IntTable, walk: Walk, stations: int) -> IntTable:
 
 
 def make_rng(seed: int) -> Ints:
+    """Scatters neighbouring seeds (Knuth's multiplier), and avoids 0, which a xorshift never leaves."""
     return ints([(seed * 2654435761 + 88172645) % _MASK + 1])
 
 
@@ -105,6 +119,7 @@ def tolerance(rng: Ints, temperature: float) -> float:
 
 @helper
 def cooled(hot: float, cold: float, step: int, steps: int) -> float:
+    """The temperature at a step of a round: it falls by the same factor at each."""
     return hot * (cold / hot) ** (step / steps)
 
 
@@ -116,7 +131,9 @@ def copy(source: Ints, target: Ints) -> None:
 
 @helper
 def put(graph: Graph, walk: Walk, item: int, station: int) -> None:
-    rules, old = graph.rules, walk.station[item]
+    """Set the item's station, and keep the count of broken restrictions."""
+    rules = graph.rules
+    old = walk.station[item]
     change = rules.barred[rules.zone[item], station] - rules.barred[rules.zone[item], old]
     for at in range(rules.apart.at[item], rules.apart.at[item + 1]):
         other = walk.station[rules.apart.entries[at]]
@@ -133,7 +150,9 @@ def undo(graph: Graph, walk: Walk, size: int) -> None:
 
 @helper
 def _log(graph: Graph, walk: Walk, size: int, item: int, station: int) -> int:
-    walk.item[size], walk.old[size], walk.new[size] = item, walk.station[item], station
+    walk.item[size] = item
+    walk.old[size] = walk.station[item]
+    walk.new[size] = station
     put(graph, walk, item, station)
     return size + 1
 
@@ -154,7 +173,8 @@ def drag(graph: Graph, walk: Walk, size: int, item: int, station: int, most: int
     while cursor < size:
         for at in range(links.at[walk.item[cursor]], links.at[walk.item[cursor] + 1]):
             other = links.entries[at]
-            if walk.station[other] < station if forward else walk.station[other] > station:
+            left_behind = walk.station[other] < station if forward else walk.station[other] > station
+            if left_behind:
                 if size >= most:
                     undo(graph, walk, size)
                     return 0
@@ -166,7 +186,8 @@ def drag(graph: Graph, walk: Walk, size: int, item: int, station: int, most: int
 @helper
 def window(graph: Graph, walk: Walk, item: int, stations: int) -> tuple[int, int]:
     """The stations that the item can go to alone."""
-    low, high = 0, stations - 1
+    low = 0
+    high = stations - 1
     for at in range(graph.before.at[item], graph.before.at[item + 1]):
         low = max(low, walk.station[graph.before.entries[at]])
     for at in range(graph.after.at[item], graph.after.at[item + 1]):
@@ -179,23 +200,26 @@ def destination(graph: Graph, walk: Walk, item: int, stations: int) -> int:
     """Another station for the item, or -1. Mostly one within its window; else it will drag others along."""
     low, high = window(graph, walk, item, stations)
     here = walk.station[item]
-    if high > low and below(walk.rng, 8):
+    if high > low and below(walk.rng, _RARELY) != 0:
         there = low + below(walk.rng, high - low)
         return there + 1 if there >= here else there
-    there = here + 2 * below(walk.rng, 2) - 1 if below(walk.rng, 8) else below(walk.rng, stations)
+    next_door = below(walk.rng, _RARELY) != 0
+    there = here + 2 * below(walk.rng, 2) - 1 if next_door else below(walk.rng, stations)
     return there if 0 <= there < stations and there != here else -1
 
 
 @helper
 def partner(graph: Graph, walk: Walk, item: int, here: int, stations: int) -> int:
     """Another item of the row at the item's new station that could go to `here` in exchange, or -1."""
-    first, span = graph.first[item], graph.end[item] - graph.first[item]
-    offset, stride = below(walk.rng, span), 1 + below(walk.rng, span)
-    for _ in range(min(span, 3 * stations)):
+    first = graph.first[item]
+    span = graph.end[item] - first
+    offset = below(walk.rng, span)
+    stride = 1 + below(walk.rng, span)
+    for _ in range(min(span, _LOOKS_PER_STATION * stations)):
         other = first + offset
         if walk.station[other] == walk.station[item] and other != item:
             low, high = window(graph, walk, other, stations)
-            if low <= here <= high or not below(walk.rng, 8):
+            if low <= here <= high or below(walk.rng, _RARELY) == 0:
                 return other
         offset += stride
         if offset >= span:
@@ -206,12 +230,16 @@ def partner(graph: Graph, walk: Walk, item: int, here: int, stations: int) -> in
 @helper
 def propose(graph: Graph, walk: Walk, item: int, stations: int, most: int) -> int:
     """Shift the item, or exchange it for one or two others. Returns the journal's size: 0 if nothing moved."""
-    here, there = walk.station[item], destination(graph, walk, item, stations)
+    here = walk.station[item]
+    there = destination(graph, walk, item, stations)
     if there < 0:
         return 0
     size = drag(graph, walk, 0, item, there, most)
-    kind = below(walk.rng, 8)
-    for _ in range(0 if kind < 3 else 1 if kind < 7 else 2):
+    kind = below(walk.rng, _KINDS_OF_MOVE)
+    if kind < _SHIFTS:
+        return size
+    partners = 1 if kind < _SHIFTS + _SINGLE_EXCHANGES else 2
+    for _ in range(partners):
         if size and walk.station[item] == there:
             other = partner(graph, walk, item, here, stations)
             if other >= 0:
@@ -245,6 +273,8 @@ def reorder(sequence: Ints, one: int, other: int, swap: bool) -> None:
 @helper
 def shuffle(sequence: Ints, rng: Ints) -> tuple[int, int, bool]:
     """A random move on the sequence. Returns the arguments of `reorder` that undo it."""
-    one, other, swap = below(rng, len(sequence)), below(rng, len(sequence)), below(rng, 3) > 0
+    one = below(rng, len(sequence))
+    other = below(rng, len(sequence))
+    swap = below(rng, 3) > 0  # two times in three: a swap leaves the units between in their takts
     reorder(sequence, one, other, swap)
     return other, one, swap

@@ -9,11 +9,12 @@ from functools import cached_property
 from operator import add
 from random import Random
 
-import networkx as nx
 import numpy as np
 
 from mmal_core.blocks.items import Items
-from mmal_core.precedence import Pair, flipped, followers, graph_of, neighbours
+from mmal_core.precedence import Pair, flipped, followers, neighbours
+
+_ROWS_AT_ONCE = 256  # of bit sets unpacked, which keeps the memory linear in the jobs
 
 
 @dataclass(frozen=True)
@@ -78,17 +79,26 @@ class Packing:
         """A job's (largest) load plus that of all its followers."""
         return sums_over(self.later, self.table.max(axis=1, keepdims=True))[:, 0].tolist()
 
+    def predecessor_counts(self) -> list[int]:
+        counts = [0] * len(self)
+        for _, after in self.arcs:
+            counts[after] += 1
+        return counts
+
     def limits(self, stations: int) -> tuple[list[int], list[int]]:
         """The earliest and latest station that the restrictions and arcs leave each job."""
-        earliest, latest = [0] * len(self), [stations - 1] * len(self)
+        earliest = [0] * len(self)
+        latest = [stations - 1] * len(self)
         for job in range(len(self)):
             if job in self.allowed:
                 earliest[job] = min((k for k in self.allowed[job] if k >= earliest[job]), default=stations)
             for after in self.successors[job]:
-                earliest[after] = max(earliest[after], earliest[job] + (after in self.rivals[job]))
+                gap = 1 if after in self.rivals[job] else 0
+                earliest[after] = max(earliest[after], earliest[job] + gap)
         for job in reversed(range(len(self))):
             for after in self.successors[job]:
-                latest[job] = min(latest[job], latest[after] - (after in self.rivals[job]))
+                gap = 1 if after in self.rivals[job] else 0
+                latest[job] = min(latest[job], latest[after] - gap)
             if job in self.allowed:
                 latest[job] = max((k for k in self.allowed[job] if k <= latest[job]), default=-1)
         return earliest, latest
@@ -112,25 +122,28 @@ class Packing:
         """
         far = len(self) + 1 + max((max(stations, default=0) for stations in self.allowed.values()), default=0)
         latest = self.limits(2 * far)[1] if self.allowed else [far] * len(self)
+        # A job that restrictions tie to an early station comes before all others.
         keys = [(min(latest[job], far), -priority[job], job) for job in range(len(self))]
-        waiting = [0] * len(self)
-        for _, after in self.arcs:
-            waiting[after] += 1
-        ready = [key for key in keys if not waiting[key[2]]]
-        placed, shortest = [-1] * len(self), min(load[0] for load in self.loads)
+        waiting = self.predecessor_counts()
+        ready = [keys[job] for job in range(len(self)) if not waiting[job]]
+        placed = [-1] * len(self)
+        shortest = min(load[0] for load in self.loads)
         for station in range(far):
             heapq.heapify(ready)
-            used, passed = [0] * len(self.loads[0]), []
+            used = [0] * len(self.loads[0])
+            passed = []
             while ready and used[0] + shortest <= self.capacity:
                 if rng:
                     ready = sorted((urgency, rng.random(), job) for urgency, _, job in ready)
-                job = (key := heapq.heappop(ready))[2]
+                key = heapq.heappop(ready)
+                _, _, job = key
                 if used[0] + self.loads[job][0] > self.capacity or not self._fits(job, station, used, placed):
                     passed.append(key)
                     continue
                 if watch:
-                    watch(station, [other[2] for other in sorted([key, *ready, *passed])], job, used)
-                placed[job], used = station, list(map(add, used, self.loads[job]))
+                    watch(station, [other for _, _, other in sorted([key, *ready, *passed])], job, used)
+                placed[job] = station
+                used = list(map(add, used, self.loads[job]))
                 for after in self.successors[job]:
                     waiting[after] -= 1
                     if not waiting[after]:
@@ -148,15 +161,29 @@ class Packing:
         )
 
     def by_priority(self, keys: Sequence[float]) -> list[int]:
-        """An order that keeps the arcs, always taking the ready job with the lowest key."""
-        return list(nx.lexicographical_topological_sort(graph_of(len(self), self.arcs), key=keys.__getitem__))
+        """An order that keeps the arcs, always taking the ready job with the lowest key, then the lowest number."""
+        waiting = self.predecessor_counts()
+        ready = [(keys[job], job) for job in range(len(self)) if not waiting[job]]
+        heapq.heapify(ready)
+        order = []
+        while ready:
+            _, job = heapq.heappop(ready)
+            order.append(job)
+            for after in self.successors[job]:
+                waiting[after] -= 1
+                if not waiting[after]:
+                    heapq.heappush(ready, (keys[after], after))
+        return order
 
     def spread(self, stations: int, sizes: Sequence[float]) -> list[int]:
         """Cut the jobs, in their order, into stations of about equal size, whatever the capacity."""
         earliest, latest = self.limits(stations)
-        total, done, placed = sum(sizes) or 1, 0.0, []
+        total = sum(sizes) or 1
+        done = 0.0
+        placed = []
         for job, size in enumerate(sizes):
-            station = min(max(int((done + size / 2) / total * stations), earliest[job]), latest[job])
+            even = int((done + size / 2) / total * stations)  # where the middle of the job falls
+            station = min(max(even, earliest[job]), latest[job])
             station = min((k for k in self.allowed.get(job, ()) if k >= station), default=station)
             placed.append(max(0, min(max(station, earliest[job]), stations - 1)))
             done += size
@@ -166,11 +193,12 @@ class Packing:
 
 
 def spread_evenly(items: Items, stations: int) -> list[int]:
-    """A start that keeps the arcs: each part's work in equal shares, whatever the cycle."""
+    """A start that keeps the arcs: the work of each independent set of items in equal shares, whatever the cycle."""
     placed = []
-    for part in items.independent_parts():
-        packing = Packing.of(part, part.times, 1)
-        placed += packing.by_item(packing.spread(stations, (packing.table @ part.instance.counts).tolist()))
+    for subset in items.independent_parts():
+        packing = Packing.of(subset, subset.times, 1)
+        work = packing.table @ subset.instance.counts
+        placed += packing.by_item(packing.spread(stations, work.tolist()))
     return placed
 
 
@@ -184,5 +212,6 @@ def unpack(sets: Sequence[int], size: int) -> np.ndarray:
 def sums_over(sets: Sequence[int], weights: np.ndarray) -> np.ndarray:
     """Each job's weights plus those of the jobs in its set. Floats are exact here: all sums stay below 2**53."""
     real = weights.astype(np.float64)
-    parts = [unpack(sets[first : first + 256], len(sets)) @ real for first in range(0, len(sets), 256)]
-    return np.concatenate(parts).astype(np.int64) + weights
+    firsts = range(0, len(sets), _ROWS_AT_ONCE)
+    sums = [unpack(sets[first : first + _ROWS_AT_ONCE], len(sets)) @ real for first in firsts]
+    return np.concatenate(sums).astype(np.int64) + weights

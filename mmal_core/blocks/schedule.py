@@ -9,6 +9,8 @@ from mmal_core.blocks.packing import Packing
 from mmal_core.errors import InvalidPlan
 from mmal_core.precedence import Pair, flipped, neighbours
 
+_MOST_PASSED = 50  # ready jobs that fail to fit before a station counts as full: trying all is quadratic
+
 
 @dataclass(frozen=True)
 class Step:
@@ -65,16 +67,21 @@ def fill_two_workplaces(
     far = len(items) + items.last_station_named
     latest = packing.limits(2 * far)[1]
     keys = [(min(latest[job], far), -weight, job) for job, weight in enumerate(packing.positional_weights)]
-    waiting = [len(own) for own in neighbours(len(packing), flipped(packing.arcs))]
-    ready = [key for key in keys if not waiting[key[2]]]
-    stations, chosen, order = [-1] * len(items), [0] * len(items), []
+    waiting = packing.predecessor_counts()
+    ready = [keys[job] for job in range(len(packing)) if not waiting[job]]
+    stations = [-1] * len(items)
+    chosen = [0] * len(items)
+    order = []
     for station in range(far):
         heapq.heapify(ready)
-        free, passed = [[0] * len(times[0])] * 2, list[tuple]()
+        free = [[0] * len(times[0])] * 2  # by side and column, when the worker is free
+        passed: list[tuple[int, int, int]] = []
         ends: dict[int, list[int]] = {}
-        while ready and len(passed) < 50:
-            job = (key := heapq.heappop(ready))[2]
-            group, trial = items.groups[job], list(free)
+        while ready and len(passed) < _MOST_PASSED:
+            key = heapq.heappop(ready)
+            _, _, job = key
+            group = items.groups[job]
+            trial = list(free)
             for task in group:
                 after = [ends[before] for before in predecessors[task] if before in ends]
                 options = [
@@ -84,7 +91,9 @@ def fill_two_workplaces(
                 ends[task], chosen[task] = min(options, key=lambda option: max(option[0]))
                 trial[chosen[task]] = ends[task]
             crowded = any(stations[items.groups[rival][0]] == station for rival in packing.rivals[job])
-            if max(map(max, trial)) > capacity or crowded or station not in packing.allowed.get(job, (station,)):
+            late = max(map(max, trial)) > capacity
+            barred = job in packing.allowed and station not in packing.allowed[job]
+            if late or crowded or barred:
                 passed.append(key)
                 continue
             free = trial
