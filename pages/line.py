@@ -3,14 +3,15 @@
 import streamlit as st
 
 from dashboard.state import visit
-from dashboard.widgets import editor, line_files, sidebar
+from dashboard.widgets import line_files, sidebar
 from dashboard.widgets.frame import PageEnds
 from dashboard.widgets.line_diagram import editable_diagram
+from dashboard.widgets.line_tabs import line_tabs
 from dashboard.widgets.opening import opening_panel
 from dashboard.widgets.text import plain, problems
 from dashboard.widgets.workspace_panel import workspace_panel
 from mmal_core.blocks.diagnosis import contradiction
-from mmal_core.files.tables import TITLES, is_blank
+from mmal_core.files.columns import is_blank
 
 document = visit().document
 sidebar.line_picker()
@@ -23,12 +24,7 @@ with st.container():
     if document.line and document.line.source:
         st.caption(plain(document.line.source))
 
-tabs = st.tabs([*(TITLES[table] for table in editor.HINTS), "Name and cycle"], key="line_tabs")
-for tab, table in zip(tabs, editor.HINTS):
-    with tab:
-        editor.table_editor(table)
-with tabs[-1]:
-    editor.details_editor()
+line_tabs()
 
 with st.container():
     if all(map(is_blank, document.tables["tasks"])):
