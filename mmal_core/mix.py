@@ -8,9 +8,9 @@ from mmal_core.errors import InputError
 from mmal_core.exact import common_scale, exact, listing
 from mmal_core.line import Line
 
-NEVER_ROUNDED = 30
-DEFAULT_MPS_SIZE = 20
-_FINEST_WEIGHTS = 100_000
+NEVER_ROUNDED = 30  # units: an MPS up to this size is sequenced as it is
+DEFAULT_MPS_SIZE = 20  # units, for a larger one: shares in steps of 5%
+_FINEST_WEIGHTS = 100_000  # units, where they only weigh: weighted times must stay exact whole numbers
 
 
 def shares(line: Line, mix: Mapping[str, float] | None = None, phev_share: float | None = None) -> dict[str, Fraction]:
@@ -45,11 +45,13 @@ def part_set(mix: dict[str, Fraction], size: int | None, *, sequenced: bool) -> 
     """
     scale = common_scale(mix.values())
     true = {name: int(share * scale) for name, share in mix.items()}
-    if size is None and scale <= (NEVER_ROUNDED if sequenced else _FINEST_WEIGHTS):
+    largest_exact = NEVER_ROUNDED if sequenced else _FINEST_WEIGHTS
+    if size is None and scale <= largest_exact:
         return true, ""
     if size is not None and size < len(mix):
         raise InputError(f"An MPS of {size} cannot hold one unit of each of the {len(mix)} models.")
-    units = _largest_remainder(mix, size or (max(DEFAULT_MPS_SIZE, len(mix)) if sequenced else _FINEST_WEIGHTS))
+    default_size = max(DEFAULT_MPS_SIZE, len(mix)) if sequenced else _FINEST_WEIGHTS
+    units = _largest_remainder(mix, size or default_size)
     total = sum(units.values())
     if all(Fraction(units[name], total) == share for name, share in mix.items()):
         return units, ""
@@ -62,10 +64,15 @@ def part_set(mix: dict[str, Fraction], size: int | None, *, sequenced: bool) -> 
 def _largest_remainder(mix: dict[str, Fraction], size: int) -> dict[str, int]:
     """A model with demand keeps at least one unit, or its tasks would drop out of the plan."""
     units = {name: math.floor(share * size) for name, share in mix.items()}
-    for name in sorted(mix, key=lambda name: units[name] - mix[name] * size)[: size - sum(units.values())]:
+
+    def surplus(name: str) -> Fraction:
+        return units[name] - mix[name] * size
+
+    left_over = size - sum(units.values())
+    for name in sorted(mix, key=surplus)[:left_over]:
         units[name] += 1
     for name in [name for name in mix if not units[name]]:
-        donor = max((other for other in mix if units[other] > 1), key=lambda other: units[other] - mix[other] * size)
+        donor = max((other for other in mix if units[other] > 1), key=surplus)
         units[donor] -= 1
         units[name] = 1
     return units
@@ -79,5 +86,6 @@ def phev_share_of(line: Line, mix: Mapping[str, float] | None = None) -> float:
 def special_tasks(line: Line, models: Collection[str] | None = None) -> set[str]:
     """The tasks that, among the given models (or those with demand), only PHEVs need."""
     active = [model for model in line.models if (model.demand if models is None else model.name in models)]
-    phev, other = ({model.name for model in active if model.phev == kind} for kind in (True, False))
+    phev = {model.name for model in active if model.phev}
+    other = {model.name for model in active if not model.phev}
     return {task.id for task in line.tasks if other.isdisjoint(task.times) and not phev.isdisjoint(task.times)}

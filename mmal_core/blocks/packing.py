@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 
 from mmal_core.blocks.items import Items
-from mmal_core.precedence import Pair, flipped, followers, neighbours
+from mmal_core.precedence import Pair, flipped, followers, in_order, neighbours
 
 _ROWS_AT_ONCE = 256  # of bit sets unpacked, which keeps the memory linear in the jobs
 
@@ -162,18 +162,7 @@ class Packing:
 
     def by_priority(self, keys: Sequence[float]) -> list[int]:
         """An order that keeps the arcs, always taking the ready job with the lowest key, then the lowest number."""
-        waiting = self.predecessor_counts()
-        ready = [(keys[job], job) for job in range(len(self)) if not waiting[job]]
-        heapq.heapify(ready)
-        order = []
-        while ready:
-            _, job = heapq.heappop(ready)
-            order.append(job)
-            for after in self.successors[job]:
-                waiting[after] -= 1
-                if not waiting[after]:
-                    heapq.heappush(ready, (keys[after], after))
-        return order
+        return in_order(self.successors, keys)
 
     def spread(self, stations: int, sizes: Sequence[float]) -> list[int]:
         """Cut the jobs, in their order, into stations of about equal size, whatever the capacity."""

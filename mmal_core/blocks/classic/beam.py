@@ -22,18 +22,24 @@ Outcome = list[int] | Literal["none exists", "none found"]
 
 # How much a partial plan gains by having placed long jobs, and jobs with much work behind them.
 _STYLES = ((0.05, 0.02), (0.3, 0.02), (0.01, 0.1))
-_MEMORY_WORDS = 12_000_000
-_CHILDREN_PER_NODE = 8
-_EFFORT_PER_NODE = 600
+_MEMORY_WORDS = 12_000_000  # about 100 MB for one beam
+_WORDS_BESIDE_SET = 5  # for each node: its value, its parent and up to three slots of the table
+_CHILDREN_PER_NODE = 8  # on average, of which the best one survives
+_EFFORT_PER_NODE = 600  # steps of branching on average, and two more for each job
+_MOST_CHILDREN = 20_000  # of one node: the worst of them is looked for each time one is replaced
+_MOST_JOBS_FOR_JACKSON = 1500  # finding the stronger jobs takes quadratic time and memory
+_MOST_STRONGER = 24  # for each job, the shortest: those are the likeliest to fit in its place
 
 
 class Beam:
     """Searches from the first station on or, `backward`, from the last."""
 
     def __init__(self, packing: Packing, backward: bool) -> None:
-        self.packing, self.backward = packing, backward
+        self.packing = packing
+        self.backward = backward
         self.successors = neighbours(len(packing), flipped(packing.arcs) if backward else packing.arcs)
-        self.later, self.earlier = (packing.earlier, packing.later) if backward else (packing.later, packing.earlier)
+        self.later = packing.earlier if backward else packing.later
+        self.earlier = packing.later if backward else packing.earlier
         self.sizes = packing.table.mean(axis=1)
         behind = sums_over(self.later, packing.table).mean(axis=1)
         self.urgency = behind / max(behind.max(), 1)
@@ -41,13 +47,15 @@ class Beam:
         self._numberings: dict[int, tuple] = {}
 
     def widest(self, stations: int) -> int:
-        return max(1, _MEMORY_WORDS // ((stations + 2 * _CHILDREN_PER_NODE) * (self.words + 5)))
+        nodes_per_width = stations + 2 * _CHILDREN_PER_NODE
+        return max(1, _MEMORY_WORDS // (nodes_per_width * (self.words + _WORDS_BESIDE_SET)))
 
     @cached_property
     def _stronger(self) -> list[list[int]]:
         """Jackson's rule: a job at least as long with at least the same followers may take another's place."""
-        size, table = len(self.packing), self.packing.table
-        if size > 1500:
+        size = len(self.packing)
+        table = self.packing.table
+        if size > _MOST_JOBS_FOR_JACKSON:
             return [[] for _ in range(size)]
         free = np.array([not self.packing.rivals[job] and job not in self.packing.allowed for job in range(size)])
         candidates = []
@@ -56,24 +64,31 @@ class Beam:
             for after in successors:
                 bits &= self.earlier[after]
             candidates.append(bits & ~self.earlier[job] & ~(1 << job))
+        # A strict order among the jobs, so that of two alike only one gives way to the other.
         rank = np.lexsort(np.array([range(size), [bits.bit_count() for bits in self.later], *table.T]))
         place = np.argsort(rank)
         stronger = []
         for job, row in enumerate(unpack(candidates, size)):
             others = np.flatnonzero(row & free & (place > place[job]) & (table >= table[job]).all(axis=1))
-            stronger.append(others[np.argsort(table[others, 0], kind="stable")][:24].tolist())
+            stronger.append(others[np.argsort(table[others, 0], kind="stable")][:_MOST_STRONGER].tolist())
         return stronger
 
     def _jobs(self, bounds: Bounds, stations: int, style: int) -> tuple[Jobs, np.ndarray]:
         length, urgency = _STYLES[style % len(_STYLES)]
         share = self.sizes / bounds.capacities[0]
         value = share * (1 + length * share + urgency * self.urgency) + 1e-9
-        if (key := style % len(_STYLES)) not in self._numberings:
+        key = style % len(_STYLES)
+        if key not in self._numberings:
             order = np.argsort(-(length * share + urgency * self.urgency), kind="stable")
             place = np.argsort(order).tolist()
-            relations = self.successors, self._stronger, self.packing.rivals
-            after, stronger, rivals = ([[place[other] for other in own[job]] for job in order] for own in relations)
-            allowed = {place[job]: own for job, own in self.packing.allowed.items()}
+
+            def renumbered(relation: list[list[int]]) -> list[list[int]]:
+                return [[place[other] for other in relation[job]] for job in order]
+
+            after = renumbered(self.successors)
+            stronger = renumbered(self._stronger)
+            rivals = renumbered(self.packing.rivals)
+            allowed = {place[job]: permitted for job, permitted in self.packing.allowed.items()}
             self._numberings[key] = order, lists(after), lists(stronger), rivals, allowed
         order, after_lists, stronger_lists, rivals, allowed = self._numberings[key]
         latest = stations - (bounds.heads if self.backward else bounds.tails)
@@ -93,23 +108,35 @@ class Beam:
         return jobs, order
 
     def _memory(self, rows: int) -> Memory:
-        return Memory(zeros(rows, self.words), np.zeros(rows), zeros(rows), zeros(1 << (3 * rows // 2).bit_length()))
+        slots = 1 << (3 * rows // 2).bit_length()  # a power of two, at most two thirds full
+        return Memory(zeros(rows, self.words), np.zeros(rows), zeros(rows), zeros(slots))
 
     def search(self, run: Run, bounds: Bounds, stations: int, width: int, style: int = 0) -> Outcome:
         """Look for a plan with at most this many stations."""
         jobs, order = self._jobs(bounds, stations, style)
-        size, room = len(order), width * _CHILDREN_PER_NODE
-        work = Scratch(*(zeros(size + 1) for _ in range(4)), *(zeros(len(bounds.capacities)) for _ in range(2)))
-        nodes, fan = self._memory(width * stations + 1), min(room, 20_000)
-        children = Children(self._memory(room), zeros(fan, self.words), np.zeros(fan), zeros(3))
-        kept, tally = children.kept, children.tally
+        size = len(order)
+        work = Scratch(
+            waiting=zeros(size + 1),
+            ready=zeros(size + 1),
+            places=zeros(size + 1),
+            sizes=zeros(size + 1),
+            used=zeros(len(bounds.capacities)),
+            needed=zeros(len(bounds.capacities)),
+        )
+        nodes = self._memory(width * stations + 1)
+        room = width * _CHILDREN_PER_NODE
+        fan = min(room, _MOST_CHILDREN)
+        kept = self._memory(room)
+        tally = zeros(3)
+        children = Children(kept, zeros(fan, self.words), np.zeros(fan), tally)
         everything = ints([(1 << min(BITS, size - word * BITS)) - 1 for word in range(self.words)])
         effort = width * (_EFFORT_PER_NODE + 2 * size)
 
         def advance(start: int, end: int, station: int, first: int, last: int) -> None:
             kernel.expand(jobs, work, nodes, children, start + first, start + last, end, station, stations, effort)
 
-        start, end = 0, 1
+        start = 0  # the nodes with this many stations are those from `start` to `end`
+        end = 1
         for station in range(stations):
             tally[kernel.CHILDREN] = tally[kernel.EFFORT] = 0
             in_slices(run, end - start, partial(advance, start, end, station))
@@ -119,9 +146,12 @@ class Beam:
             if not born:
                 break
             best = np.argsort(-kept.value[:born], kind="stable")[:width]
-            tally[kernel.CUT_SHORT] |= born > width
-            start, end = end, end + len(best)
-            nodes.sets[start:end], nodes.value[start:end] = kept.sets[best], kept.value[best]
+            if born > width:
+                tally[kernel.CUT_SHORT] = 1
+            start = end
+            end += len(best)
+            nodes.sets[start:end] = kept.sets[best]
+            nodes.value[start:end] = kept.value[best]
             nodes.parent[start:end] = kept.parent[best]
             complete = np.flatnonzero((nodes.sets[start:end] == everything).all(axis=1))
             if len(complete):
@@ -130,7 +160,8 @@ class Beam:
         return "none found" if tally[kernel.CUT_SHORT] else "none exists"
 
     def _plan(self, nodes: Memory, node: int, stations: int, order: np.ndarray) -> list[int]:
-        jobs, placed = np.arange(len(order)), zeros(len(order))
+        jobs = np.arange(len(order))
+        placed = zeros(len(order))
         for station in reversed(range(stations)):
             members = nodes.sets[node, jobs // BITS] >> (jobs % BITS) & 1
             placed[order[members == 1]] = stations - 1 - station if self.backward else station

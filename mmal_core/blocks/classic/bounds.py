@@ -6,6 +6,12 @@ import numpy as np
 
 from mmal_core.blocks.packing import Packing, sums_over
 
+_ENDLESS_LINE = 10**6  # stations, so that only the earliest ones are limited
+_THRESHOLDS = 40  # tried, at most, for the size under which a job counts nothing
+_FINEST_ROUNDING = 12  # finer steps hardly differ from the sizes themselves
+_ROUNDINGS_KEPT = 4  # each costs time at every load that the beam tries
+_PROMISING = 0.85  # of the plain bound: a rounding that is weaker on all jobs may yet be stronger on the rest
+
 
 @dataclass(frozen=True)
 class Bounds:
@@ -18,8 +24,13 @@ class Bounds:
 
     @property
     def stations(self) -> int:
-        volume = (-(-self.weights.sum(axis=0) // self.capacities)).max()
+        volume = _stations_for(self.weights.sum(axis=0), self.capacities).max()
         return int(max(volume, (self.heads + self.tails - 1).max()))
+
+
+def _stations_for(weights: np.ndarray, capacities: np.ndarray) -> np.ndarray:
+    """Division, rounded up."""
+    return -(-weights // capacities)
 
 
 def bounds_of(packing: Packing, capacity: int | None = None, *more: tuple[np.ndarray, int]) -> Bounds:
@@ -27,14 +38,15 @@ def bounds_of(packing: Packing, capacity: int | None = None, *more: tuple[np.nda
     capacity = capacity or packing.capacity
     loads = packing.table
     measures = [(column, capacity) for column in loads.T]
-    measures += [*_rounded_sizes(loads[:, loads.sum(axis=0).argmax()], capacity), *more]
+    heaviest = loads[:, loads.sum(axis=0).argmax()]
+    measures += [*_rounded_sizes(heaviest, capacity), *more]
     weights = np.column_stack([column for column, _ in measures])
     capacities = np.array([limit for _, limit in measures], dtype=np.int64)
-    heads, tails = (
-        (-(-sums_over(sets, weights) // capacities)).max(axis=1).clip(1) for sets in (packing.earlier, packing.later)
-    )
+    heads = _stations_for(sums_over(packing.earlier, weights), capacities).max(axis=1).clip(1)
+    tails = _stations_for(sums_over(packing.later, weights), capacities).max(axis=1).clip(1)
     if packing.allowed or packing.apart:
-        heads = np.maximum(heads, np.array(packing.limits(10**6)[0]) + 1)
+        earliest, _ = packing.limits(_ENDLESS_LINE)
+        heads = np.maximum(heads, np.array(earliest) + 1)
     return Bounds(weights, capacities, heads, tails)
 
 
@@ -48,10 +60,11 @@ def _rounded_sizes(sizes: np.ndarray, capacity: int) -> list[tuple[np.ndarray, i
     """The strongest of Fekete and Schepers's dual feasible functions: halves and thirds are the first two."""
     distinct, inverse, counts = np.unique(sizes, return_inverse=True, return_counts=True)
     small = distinct[distinct * 2 <= capacity]
-    cuts = np.concatenate([[0], small[:: len(small) // 40 + 1]])[:, None]
+    cuts = np.concatenate([[0], small[:: len(small) // _THRESHOLDS + 1]])[:, None]
+    # A row for each cut: a job under it counts nothing, and one that leaves less room than it counts a whole station.
     trimmed = np.where(distinct < cuts, 0, np.where(distinct > capacity - cuts, capacity, distinct))
     families = [(trimmed, capacity)]
-    for parts in range(1, 13):
+    for parts in range(1, _FINEST_ROUNDING + 1):
         steps, rest = np.divmod(trimmed * (parts + 1), capacity)
         families.append((steps * np.where(rest == 0, parts, parts + 1), parts * (parts + 1)))
     best = []
@@ -60,4 +73,5 @@ def _rounded_sizes(sizes: np.ndarray, capacity: int) -> list[tuple[np.ndarray, i
         best.append((totals.max() / limit, table[totals.argmax()][inverse], limit))
     plain = sizes.sum() / capacity
     best.sort(key=lambda entry: -entry[0])
-    return [(weights, limit) for total, weights, limit in best[:4] if total > 0.85 * plain and total != plain]
+    strongest = best[:_ROUNDINGS_KEPT]
+    return [(weights, limit) for total, weights, limit in strongest if total > _PROMISING * plain and total != plain]

@@ -1,4 +1,11 @@
-"""Branching for the classic problem: all the loads that the next station could take."""
+"""Branching for the classic problem: all the loads that the next station could take.
+
+The state is a node: the set of jobs that the stations so far hold, as bits. How they are shared among those stations
+no longer matters, so a set that is reached twice is kept once. A move adds one station's load, built depth first from
+the ready jobs. Only loads are kept that no ready job could join, that leave no more than the later stations can
+hold, and in which no job could give way to a stronger one: if there is a plan, there is one of such loads. Whenever
+a load is dropped for lack of room or effort, `CUT_SHORT` is set, and the pass proves nothing. See docs/searches.md.
+"""
 
 from typing import NamedTuple
 
@@ -7,7 +14,10 @@ from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, helper
 
 BITS = 60  # jobs in a word of a set
 CHILDREN, EFFORT, CUT_SHORT = 0, 1, 2  # places in `Children.tally`
-_PRIME = 2147483629
+_ASSIGNED, _IN_LOAD = -1, -2  # in `Scratch.waiting`
+_PRIME = 2147483629  # under 2**31, so that the hash never overflows and Python and numba agree
+_FAVOUR = 3  # a node gets that many times an even share of room and effort: the best nodes come first
+_MOST_EFFORT = 20_000_000  # steps for one node, so that the search can be stopped soon
 
 
 class Jobs(NamedTuple):
@@ -35,18 +45,18 @@ class Memory(NamedTuple):
 
 class Children(NamedTuple):
     kept: Memory
-    own_sets: IntTable  # of the node in hand
-    own_value: Floats
+    fan_sets: IntTable  # the best children of the node in hand
+    fan_value: Floats
     tally: Ints
 
 
 class Scratch(NamedTuple):
-    waiting: Ints  # unassigned predecessors; -1 once assigned, -2 while in the load
-    ready: Ints
-    places: Ints
-    sizes: Ints
-    used: Ints
-    needed: Ints
+    waiting: Ints  # by job, its unassigned predecessors; or `_ASSIGNED`, or `_IN_LOAD`
+    ready: Ints  # the jobs that have become ready, in that order
+    places: Ints  # by depth, where in `ready` the job taken stands
+    sizes: Ints  # by depth, how many were ready before it was taken
+    used: Ints  # by weight, what the load holds
+    needed: Ints  # by weight, what it must hold for the rest to fit the later stations
 
 
 @helper
@@ -71,9 +81,11 @@ def _open(jobs: Jobs, work: Scratch, done: Ints, station: int, stations: int) ->
     """Lists the ready jobs and the least weights that the station must take. Returns how many are ready, and due."""
     size = len(jobs.latest)
     for bound in range(len(jobs.capacities)):
-        work.needed[bound], work.used[bound] = -(stations - station - 1) * jobs.capacities[bound], 0
+        work.needed[bound] = -(stations - station - 1) * jobs.capacities[bound]
+        work.used[bound] = 0
     for job in range(size):
-        work.waiting[job] = -(done[job // BITS] >> (job % BITS) & 1)
+        assigned = done[job // BITS] >> (job % BITS) & 1
+        work.waiting[job] = _ASSIGNED if assigned else 0
     ready = due = 0
     for job in range(size):
         if work.waiting[job] >= 0:
@@ -97,7 +109,7 @@ def _also_fits(jobs: Jobs, work: Scratch, job: int, station: int) -> bool:
             return False
     rules = jobs.rules
     for at in range(rules.apart.at[job], rules.apart.at[job + 1]):
-        if work.waiting[rules.apart.entries[at]] == -2:
+        if work.waiting[rules.apart.entries[at]] == _IN_LOAD:
             return False
     return not rules.barred[rules.zone[job], station]
 
@@ -140,7 +152,8 @@ def _branch(
     ready, due = _open(jobs, work, done, station, stations)
     plain = jobs.loads == 1 and not jobs.restricted
     depth = place = found = worst = spent = 0
-    value, fresh = 0.0, True
+    value = 0.0
+    fresh = True  # the last step added a job, so this load has not been seen
     while spent < effort or fresh:
         spent += 1
         idle = jobs.capacities[0] - work.used[0]
@@ -148,10 +161,13 @@ def _branch(
             job = work.ready[place]
             if jobs.weights[job, 0] <= idle and (plain or _also_fits(jobs, work, job, station)):
                 break
-            place = ready + 1 if jobs.latest[job] <= station else place + 1
+            is_due = jobs.latest[job] <= station  # no load may pass over such a job
+            place = ready + 1 if is_due else place + 1
         if place < ready:
             job = work.ready[place]
-            work.places[depth], work.sizes[depth], work.waiting[job] = place, ready, -2
+            work.places[depth] = place
+            work.sizes[depth] = ready
+            work.waiting[job] = _IN_LOAD
             for load in range(jobs.loads):
                 work.used[load] += jobs.weights[job, load]
             for at in range(jobs.after.at[job], jobs.after.at[job + 1]):
@@ -159,35 +175,43 @@ def _branch(
                 if work.waiting[jobs.after.entries[at]] == 0:
                     work.ready[ready] = jobs.after.entries[at]
                     ready += 1
-            depth, place, value, fresh = depth + 1, place + 1, value + jobs.value[job], True
+            depth += 1
+            place += 1
+            value += jobs.value[job]
+            fresh = True
             continue
         if fresh and place == ready and work.used[0] >= work.needed[0]:
-            if found == fan and value <= children.own_value[worst]:
+            if found == fan and value <= children.fan_value[worst]:
                 children.tally[CUT_SHORT] = 1
             elif _worthwhile(jobs, work, depth, ready, due, station):
-                children.tally[CUT_SHORT] |= int(found == fan)
+                if found == fan:
+                    children.tally[CUT_SHORT] = 1
                 row = found if found < fan else worst
                 found = min(found + 1, fan)
-                children.own_value[row] = value
-                copy(done, children.own_sets[row])
+                children.fan_value[row] = value
+                copy(done, children.fan_sets[row])
                 for level in range(depth):
                     job = work.ready[work.places[level]]
-                    children.own_sets[row, job // BITS] |= 1 << (job % BITS)
-                for row in range(fan if found == fan else 0):
-                    if children.own_value[row] < children.own_value[worst]:
-                        worst = row
+                    children.fan_sets[row, job // BITS] |= 1 << (job % BITS)
+                if found == fan:
+                    for row in range(fan):
+                        if children.fan_value[row] < children.fan_value[worst]:
+                            worst = row
         if depth == 0:
             children.tally[EFFORT] += spent
             return found
         depth -= 1
-        job, ready = work.ready[work.places[depth]], work.sizes[depth]
+        job = work.ready[work.places[depth]]
+        ready = work.sizes[depth]
         work.waiting[job] = 0
         for load in range(jobs.loads):
             work.used[load] -= jobs.weights[job, load]
         for at in range(jobs.after.at[job], jobs.after.at[job + 1]):
             work.waiting[jobs.after.entries[at]] += 1
-        place = ready + 1 if jobs.latest[job] <= station else work.places[depth] + 1
-        value, fresh = value - jobs.value[job], False
+        is_due = jobs.latest[job] <= station
+        place = ready + 1 if is_due else work.places[depth] + 1
+        value -= jobs.value[job]
+        fresh = False
     children.tally[EFFORT] += spent
     children.tally[CUT_SHORT] = 1
     return found
@@ -210,21 +234,26 @@ def expand(
 
     A set that was reached with fewer stations is remembered and not kept again, unless jobs are tied to stations.
     """
-    kept, tally = children.kept, children.tally
+    kept = children.kept
+    tally = children.tally
+    tied_to_stations = len(jobs.rules.barred) > 1
     for node in range(first, last):
-        if len(jobs.rules.barred) == 1:
+        if not tied_to_stations:
             nodes.slots[_slot(nodes, nodes.sets[node])] = node + 1
-        room, sharing = len(kept.value) - tally[CHILDREN], 1 + (end - node - 1) // 3
-        fan = min(room // sharing, len(children.own_value))
+        room = len(kept.value) - tally[CHILDREN]
+        sharing = 1 + (end - node - 1) // _FAVOUR
+        fan = min(room // sharing, len(children.fan_value))
         if fan == 0:
             tally[CUT_SHORT] = 1
             continue
-        share = min(max(effort - tally[EFFORT], 0) // sharing, 20_000_000)
+        share = min(max(effort - tally[EFFORT], 0) // sharing, _MOST_EFFORT)
         for row in range(_branch(jobs, work, children, nodes.sets[node], station, stations, fan, share + 1)):
-            words = children.own_sets[row]
+            words = children.fan_sets[row]
             slot = _slot(kept, words)
             if not kept.slots[slot] and not nodes.slots[_slot(nodes, words)]:
                 child = tally[CHILDREN]
                 copy(words, kept.sets[child])
-                kept.value[child], kept.parent[child] = nodes.value[node] + children.own_value[row], node
-                kept.slots[slot], tally[CHILDREN] = child + 1, child + 1
+                kept.value[child] = nodes.value[node] + children.fan_value[row]
+                kept.parent[child] = node
+                kept.slots[slot] = child + 1
+                tally[CHILDREN] += 1

@@ -19,7 +19,12 @@ from mmal_core.engine.run import Run, side_by_side
 from mmal_core.errors import InvalidPlan
 from mmal_core.exact import ceil_div
 
-_GROWTH = 3
+_GROWTH = 3  # of the width: all earlier passes together then cost half as much as the next
+_HELPING_SHARE = 0.2  # of another problem's time, which needs most of it for its own search
+_RULE_TRIES = 6  # cycles tried with the priority rule: it only has to give the beams a start
+_CHEAP_WIDTH = 20  # a narrower beam fails quickly at a cycle that is out of reach
+_MOST_WIDENINGS = 8  # under an iteration budget, where no clock ends the search
+_SMALL_LINE, _QUICK_WIDENINGS = 200, 3  # under so many jobs, so many passes come before the threads, for easy cases
 
 
 def count_stations(placed: list[int]) -> Figures:
@@ -32,22 +37,24 @@ def least_stations(packing: Packing, run: Run, seconds: float) -> tuple[float, l
         return 0, []
     if packing.table.max() > packing.capacity:
         return math.inf, None
-    part = run.part(0.2, seconds, evaluate=count_stations, forward=lambda placed: None)
-    fewest_stations(packing, part)
-    return part.bound, part.plan
+    step = run.part(_HELPING_SHARE, seconds, evaluate=count_stations, forward=lambda placed: None)
+    fewest_stations(packing, step)
+    return step.bound, step.plan
 
 
 def balance_each_part(
     items: Items, loads: Callable[[Items], list[list[int]]], capacity: int, run: Run, seconds: float
 ) -> tuple[float, list[int] | None]:
     """`least_stations` for a fixed or per-model assignment: the bound, and a station for each item."""
-    parts = items.independent_parts()
-    least, stations = 0.0, []
-    for part in parts:
-        packing = Packing.of(part, loads(part), capacity)
-        bound, placed = least_stations(packing, run, seconds / len(parts))
+    subsets = items.independent_parts()
+    least = 0.0
+    stations = []
+    for subset in subsets:
+        packing = Packing.of(subset, loads(subset), capacity)
+        bound, placed = least_stations(packing, run, seconds / len(subsets))
         least = max(least, bound)
-        stations += packing.by_item(placed) if placed else []
+        if placed:
+            stations += packing.by_item(placed)
     return least, stations if len(stations) == len(items) else None
 
 
@@ -82,8 +89,9 @@ def cycle_bound(packing: Packing, stations: int) -> int:
     """The mean load; and of the k × stations + 1 longest jobs, some station holds k + 1."""
     bound = ceil_div(int(packing.table.sum(axis=0).max()), stations)
     longest = -np.sort(-packing.table, axis=0)
-    for share in range((len(packing) - 1) // stations + 1):
-        bound = max(bound, int(longest[share * stations - share : share * stations + 1].sum(axis=0).max()))
+    for k in range((len(packing) - 1) // stations + 1):
+        shortest_of_them = longest[k * stations - k : k * stations + 1]
+        bound = max(bound, int(shortest_of_them.sum(axis=0).max()))
     return bound
 
 
@@ -93,25 +101,32 @@ def shortest_cycle(packing: Packing, stations: int, run: Run) -> None:
     most = int(packing.table.sum(axis=0).max())
     run.prove(ceil_div(cycle_bound(packing, stations), grain) * grain)
     priority = packing.positional_weights
-    bisect_cycle(packing, stations, run, lambda capacity: replace(packing, capacity=capacity).fill(priority), 6)
+    bisect_cycle(
+        packing, stations, run, lambda capacity: replace(packing, capacity=capacity).fill(priority), _RULE_TRIES
+    )
 
     def attempt(beam: Beam, width: int, style: int) -> bool:
-        low, step = int(run.bound), 0
+        low = int(run.bound)
+        step = 0  # below the best cycle; it doubles with each success
         while not run.over and low <= (high := int(min(run.score - grain, most))):
             # Bisect while beams are cheap. Later, most of the time would go to cycles that are out of reach.
-            capacity = (low + high) // 2 if width < 20 else max(high - step, (low + high) // 2)
+            middle = (low + high) // 2
+            capacity = middle if width < _CHEAP_WIDTH else max(high - step, middle)
             capacity = capacity // grain * grain
             bounds = bounds_of(packing, capacity)
             watched = run.part(until=partial(_beaten, run, capacity))
-            outcome = (
-                "none exists" if bounds.stations > stations else beam.search(watched, bounds, stations, width, style)
-            )
+            ruled_out = bounds.stations > stations
+            outcome = "none exists" if ruled_out else beam.search(watched, bounds, stations, width, style)
             if outcome == "none exists":
                 run.prove(capacity + grain if capacity < most else math.inf)
             elif outcome != "none found":
                 run.offer(outcome)
-            step = 2 * step + grain if run.score <= capacity else 0
-            low = int(min(max(low if run.score <= capacity else capacity + grain, run.bound), most + 1))
+            if run.score <= capacity:
+                step = 2 * step + grain
+            else:
+                step = 0
+                low = capacity + grain
+            low = int(min(max(low, run.bound), most + 1))
         return False
 
     _widen(packing, run, attempt, lambda: stations)
@@ -125,7 +140,8 @@ def bisect_cycle(
     packing: Packing, stations: int, run: Run, fill: Callable[[int], list[int] | None], tries: int
 ) -> None:
     """Look for the least capacity at which `fill` makes do with the stations."""
-    low, high = int(run.bound), int(min(packing.table.sum(axis=0).max(), run.score - 1))
+    low = int(run.bound)
+    high = int(min(packing.table.sum(axis=0).max(), run.score - 1))
     capacity = min(high, low + int(packing.table.max()))
     for _ in range(tries):
         if low > high or (run.figures and not run.left):
@@ -143,14 +159,21 @@ def _widen(packing: Packing, run: Run, attempt: Callable[[Beam, int, int], bool]
     """Make attempts from both ends of the line; one that gains nothing is followed by a wider one."""
     if run.over:
         return
-    beams = [Beam(packing, backward) for backward in ([False] if packing.allowed else [False, True])]
+    beams = [Beam(packing, backward=False)]
+    if not packing.allowed:  # station numbers count from the front
+        beams.append(Beam(packing, backward=True))
 
-    def widen(own: list[Beam], width: int, style: int, attempts: float) -> None:
-        while not run.over and style < attempts:
-            if not any([attempt(beam, min(width, beam.widest(stations())), style) for beam in own]):  # noqa: C419
-                width, style = width * _GROWTH, style + 1
+    def widen(taking_turns: list[Beam], style: int, widenings: float) -> None:
+        while not run.over and style < widenings:
+            width = _GROWTH**style
+            gains = [attempt(beam, min(width, beam.widest(stations())), style) for beam in taking_turns]
+            if not any(gains):
+                style += 1
 
-    widen(beams, 1, 0, min(run.settings.iterations or 0, 8) or (3 if len(packing) < 200 else 0))
-    if not run.over and not run.settings.iterations:
-        style = 3 if len(packing) < 200 else 0
-        side_by_side(*(partial(widen, [beam], _GROWTH**style, style, math.inf) for beam in beams))
+    if run.settings.iterations:
+        widen(beams, 0, min(run.settings.iterations, _MOST_WIDENINGS))
+        return
+    quick = _QUICK_WIDENINGS if len(packing) < _SMALL_LINE else 0
+    widen(beams, 0, quick)
+    if not run.over:
+        side_by_side(*(partial(widen, [beam], quick, math.inf) for beam in beams))

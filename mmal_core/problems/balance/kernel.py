@@ -1,20 +1,31 @@
-"""Annealing towards even loads, never leaving the valid plans."""
+"""Annealing towards even loads, never leaving the valid plans.
+
+The state is a station for each task, and each station's height: the largest of its loads. The moves are the shared
+shifts and exchanges; one that overfills a station or breaks a restriction is taken back, so the stations and the
+cycle already won are never lost. The cost is the sum of the squared heights, which for a given total is least when
+they are equal, and which a move changes at the stations in its journal only. See docs/searches.md.
+"""
 
 from mmal_core.blocks.moves import Graph, Walk, below, cooled, copy, propose, tolerance, transfer, undo
 from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, helper
+
+_PRESENT, _BEST = 0, 1  # slots of `gain`
+_LEAST_GAIN = 0.5  # squares of whole ticks differ by 1 or more; less is rounding
 
 
 @helper
 def _remeasure(loads: IntTable, heights: Floats, walk: Walk, size: int, capacity: int) -> tuple[float, bool]:
     """The change in the sum of squared loads, and whether the stations that changed still fit."""
-    change, fits = 0.0, True
+    change = 0.0
+    fits = True
     for entry in range(size):
         for station in (walk.old[entry], walk.new[entry]):
             height = 0
             for load in loads[station]:
                 height = max(height, load)
             change += (height - heights[station]) * (height + heights[station])
-            heights[station], fits = height, fits and height <= capacity
+            heights[station] = height
+            fits = fits and height <= capacity
     return change, fits
 
 
@@ -28,14 +39,11 @@ def even_out(
         size = propose(graph, walk, below(walk.rng, len(best)), len(loads), len(walk.item))
         transfer(times, loads, walk, size, 1)
         change, fits = _remeasure(loads, heights, walk, size, capacity)
-        if (
-            fits
-            and not walk.breaches[0]
-            and (change <= 0 or change < tolerance(walk.rng, cooled(hot, cold, step, steps)))
-        ):
-            gain[0] += change
-            if gain[0] < gain[1] - 0.5:
-                gain[1] = gain[0]
+        valid = fits and not walk.breaches[0]
+        if valid and (change <= 0 or change < tolerance(walk.rng, cooled(hot, cold, step, steps))):
+            gain[_PRESENT] += change
+            if gain[_PRESENT] < gain[_BEST] - _LEAST_GAIN:
+                gain[_BEST] = gain[_PRESENT]
                 copy(walk.station, best)
         else:
             transfer(times, loads, walk, size, -1)

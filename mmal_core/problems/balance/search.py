@@ -13,31 +13,42 @@ from mmal_core.problems.balance import kernel
 from mmal_core.problems.balance.case import Case
 from mmal_core.problems.balance.evaluate import Layout
 
+_STEPS_PER_TASK, _MOST_STEPS = 2000, 1_000_000  # evening out is a finish, and must not keep the answer waiting
+_UNCOMPILED_STEPS = 2000  # what plain Python does in a moment
+_COOLING = 300  # from the first temperature to the last
+
 
 def classic(case: Case, run: Run, share: float) -> None:
     """It knows nothing of a limit on moves, so under one its plans may be refused; its bounds hold all the same."""
-    packing, stations = case.packing, case.stations
+    packing = case.packing
+    stations = case.stations
     evaluate = partial(solver.longest_station, packing, stations) if stations else solver.count_stations
-    part = run.part(share, evaluate=evaluate, forward=lambda placed: run.offer(packing.by_item(placed)), exact=True)
+    step = run.part(share, evaluate=evaluate, forward=lambda placed: run.offer(packing.by_item(placed)), exact=True)
     if stations:
-        solver.shortest_cycle(packing, stations, part)
+        solver.shortest_cycle(packing, stations, step)
     else:
-        solver.fewest_stations(packing, part)
+        solver.fewest_stations(packing, step)
 
 
 def even_out(case: Case, run: Run) -> None:
     """First hot enough to move the longest task, then for the fine work."""
+    if not run.figures:
+        return
     longest = ints(case.loads).max(axis=1).astype(float)
-    for hot in (longest.max() ** 2, np.median(longest) ** 2 / 4) if run.figures else ():
+    for hot in (longest.max() ** 2, (np.median(longest) / 2) ** 2):
         _anneal(case, run, max(hot, 1))
 
 
 def _anneal(case: Case, run: Run, hot: float) -> None:
-    layout, times = Layout(case, run.plan), ints(case.loads)
+    layout = Layout(case, run.plan)
+    times = ints(case.loads)
     walk = make_walk(case.items, layout.stations, run.settings.seed)
-    loads, best = station_loads(times, walk, layout.count), walk.station.copy()
-    steps = min(2000 * len(best), 1_000_000) if run.settings.iterations or kernel.even_out.ready() else 2000
-    state = walk, loads, loads.max(axis=1).astype(float), best, np.zeros(2)
+    loads = station_loads(times, walk, layout.count)
+    heights = loads.max(axis=1).astype(float)
+    best = walk.station.copy()
+    in_full = run.settings.iterations or kernel.even_out.ready()
+    steps = min(_STEPS_PER_TASK * len(best), _MOST_STEPS) if in_full else _UNCOMPILED_STEPS
+    state = walk, loads, heights, best, np.zeros(2)
     graph = make_graph(case.items, layout.count)
-    advance = partial(kernel.even_out, graph, times, layout.cycle, *state, hot, hot / 300, steps)
+    advance = partial(kernel.even_out, graph, times, layout.cycle, *state, hot, hot / _COOLING, steps)
     in_slices(run.part(evaluate=run.evaluate), steps, advance, lambda: run.offer(best.tolist()))

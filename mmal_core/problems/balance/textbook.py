@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from mmal_core.blocks.classic.solver import bisect_cycle
 from mmal_core.blocks.packing import Packing
@@ -13,6 +14,15 @@ from mmal_core.problems.balance.settings import Balance
 from mmal_core.result import Row
 
 COMSOAL_TRIALS = 500
+_CYCLES_TRIED = 60  # enough for a bisection to end, whatever the times
+
+
+class _Rule(NamedTuple):
+    """What a rule ranks the tasks by. Ties go to the longer task."""
+
+    measure: Callable[[Packing], list[int]]
+    most_first: bool
+    is_time: bool
 
 
 def _times(packing: Packing) -> list[int]:
@@ -26,26 +36,31 @@ def _columns(packing: Packing) -> list[int]:
     return columns
 
 
-# What each rule ranks by, whether more comes first, and whether that is a time. Ties go to the longer task.
-_RULES: dict[str, tuple[Callable[[Packing], list[int]], int, bool]] = {
-    "positional-weight": (lambda packing: packing.positional_weights, 1, True),
-    "largest-candidate": (_times, 1, True),
-    "most-followers": (lambda packing: [later.bit_count() for later in packing.later], 1, False),
-    "shortest-task": (_times, -1, True),
-    "kilbridge-wester": (_columns, -1, False),
-    "comsoal": (lambda packing: [0] * len(packing), 1, False),
+def _followers(packing: Packing) -> list[int]:
+    return [later.bit_count() for later in packing.later]
+
+
+_RULES = {
+    "positional-weight": _Rule(lambda packing: packing.positional_weights, most_first=True, is_time=True),
+    "largest-candidate": _Rule(_times, most_first=True, is_time=True),
+    "most-followers": _Rule(_followers, most_first=True, is_time=False),
+    "shortest-task": _Rule(_times, most_first=False, is_time=True),
+    "kilbridge-wester": _Rule(_columns, most_first=False, is_time=False),
+    "comsoal": _Rule(lambda packing: [0] * len(packing), most_first=True, is_time=False),
 }
 
 
 def _priority(packing: Packing, method: str) -> list[int]:
-    measure, sign, _ = _RULES[method]
+    rule = _RULES[method]
+    sign = 1 if rule.most_first else -1
     times = _times(packing)
     longest = max(times) + 1
-    return [sign * value * longest + time for value, time in zip(measure(packing), times)]
+    return [sign * value * longest + time for value, time in zip(rule.measure(packing), times)]
 
 
 def textbook(case: Case, run: Run) -> None:
-    method, packing = case.settings.method, case.packing
+    method = case.settings.method
+    packing = case.packing
     rng = random.Random(case.settings.seed) if method == "comsoal" else None
     priority = _priority(packing, method)
 
@@ -53,9 +68,10 @@ def textbook(case: Case, run: Run) -> None:
         placed = replace(packing, capacity=capacity).fill(priority, rng=rng)
         return packing.by_item(placed) if placed else None
 
-    for _ in range((case.settings.iterations or COMSOAL_TRIALS) if rng else 1):
+    trials = (case.settings.iterations or COMSOAL_TRIALS) if rng else 1
+    for _ in range(trials):
         if case.stations:
-            bisect_cycle(packing, case.stations, run, fill, 60)
+            bisect_cycle(packing, case.stations, run, fill, _CYCLES_TRIED)
         else:
             run.offer(fill(packing.capacity))
         if run.over:
@@ -67,14 +83,15 @@ def textbook(case: Case, run: Run) -> None:
 def steps_of(line: Line, settings: Balance) -> list[Row]:
     """One pass of a textbook method at a cycle time, choice by choice. Raises `Impossible` if a task is too long."""
     case = Case(line, settings)
-    packing, (measure, _, is_time) = case.packing, _RULES[settings.method]
+    packing = case.packing
+    rule = _RULES[settings.method]
     names = ["+".join(map(case.items.name, group)) for group in case.items.groups]
-    values = [case.instance.time(value, case.per) if is_time else value for value in measure(packing)]
+    values = [case.instance.time(value, case.per) if rule.is_time else value for value in rule.measure(packing)]
     rows: list[Row] = []
 
     def watch(station: int, ready: list[int], choice: int, used: list[int]) -> None:
         def room(job: int) -> int:
-            return packing.capacity - max(load + own for load, own in zip(used, packing.loads[job]))
+            return packing.capacity - max(load + time for load, time in zip(used, packing.loads[job]))
 
         rows.append(
             {

@@ -4,6 +4,8 @@ import random
 from dataclasses import dataclass, replace
 from itertools import count
 
+import numpy as np
+
 from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
 from mmal_core.engine.run import Run
@@ -13,6 +15,9 @@ from mmal_core.problems.conveyor.evaluate import Plan, costs_of, overrun, work_o
 
 POPULATION, PATIENCE = 100, 40  # a phase ends after that many generations without a gain
 CROSSOVER, MUTATION = 0.3, 0.3  # the chance of each operator
+_CLOSING = MUTATION / 10  # closing a station seldom leaves a valid plan
+_PENALTY = 10  # times a cheap plan's cost, so that valid plans rank first
+_FILLED = 0.7, 1  # how full a newcomer's stations get, so that their numbers differ
 Genes = tuple[int, ...]
 
 
@@ -35,11 +40,13 @@ def _with(rows: tuple[Genes, ...], row: int, genes: list[int] | Genes) -> tuple[
 
 class Phase:
     def __init__(self, case: Case, items: Items, rng: random.Random) -> None:
-        self.case, self.items, self.rng = case, items, rng
+        self.case = case
+        self.items = items
+        self.rng = rng
         self.packing = Packing.of(items, case.loads(items), case.capacity)
         self.predecessors = neighbours(len(self.packing), flipped(self.packing.arcs))
         self.row_of = [items.row[group[0]] for group in items.groups]
-        self.penalty = 10 * (case.least_score(case.least[items.kind]) + sum(case.duplicate_prices) + 1)
+        self.penalty = _PENALTY * (case.least_score(case.least[items.kind]) + sum(case.duplicate_prices) + 1)
 
     def encode(self, units: Genes, order: list[int], placed: list[int], stations: int) -> Chromosome:
         rows = [[job for job in order if self.row_of[job] == row] for row in range(len(self.items.rows))]
@@ -48,14 +55,22 @@ class Phase:
 
     def newcomer(self) -> Chromosome:
         """A random order, cut into stations as they fill up."""
-        case, rng = self.case, self.rng
-        order, placed = self.packing.by_priority([rng.random() for _ in self.row_of]), [0] * len(self.packing)
-        station, used, room = 0, self.packing.table[0] * 0, case.capacity * rng.uniform(0.7, 1)
+        case = self.case
+        table = self.packing.table
+        order = self.packing.by_priority([self.rng.random() for _ in self.row_of])
+        room = case.capacity * self.rng.uniform(*_FILLED)
+        placed = [0] * len(self.packing)
+        station = 0
+        used = np.zeros_like(table[0])
         for job in order:
-            if used.any() and (used + self.packing.table[job]).max() > room and station + 1 < case.most:
-                station, used = station + 1, used * 0
-            placed[job], used = station, used + self.packing.table[job]
-        return self.encode(tuple(rng.sample(range(case.instance.size), case.instance.size)), order, placed, station + 1)
+            full = used.any() and (used + table[job]).max() > room
+            if full and station + 1 < case.most:
+                station += 1
+                used[:] = 0
+            placed[job] = station
+            used += table[job]
+        units = tuple(self.rng.sample(range(case.instance.size), case.instance.size))
+        return self.encode(units, order, placed, station + 1)
 
     def inherit(self, plan: Plan) -> Chromosome:
         stations = self.items.widened(self.case.items[plan.kind], plan.stations)
@@ -73,13 +88,16 @@ class Phase:
         """Equation (4.11), with a large penalty where the LP has no solution or a restriction is broken."""
         plan = self.decode(chromosome)
         work = work_of(self.case, plan)
-        faults = sum(overrun(self.case, own) for own in work) / self.case.capacity
-        faults += sum(1 for _ in self.items.breaches(plan.stations)) if self.items.rules else 0
-        return sum(costs_of(self.case, plan, work)[1:]) + (self.penalty * (1 + faults) if faults else 0)
+        faults = sum(overrun(self.case, station_work) for station_work in work) / self.case.capacity
+        if self.items.rules:
+            faults += sum(1 for _ in self.items.breaches(plan.stations))
+        penalty = self.penalty * (1 + faults) if faults else 0
+        return sum(costs_of(self.case, plan, work)[1:]) + penalty
 
     def cross(self, one: Chromosome, other: Chromosome) -> Chromosome:
         """The child of `one`, with whole segments from `other`: stations, sequence, an order, a model."""
-        rng, row = self.rng, self.rng.randrange(len(one.orders))
+        rng = self.rng
+        row = rng.randrange(len(one.orders))
         if rng.random() < CROSSOVER:
             one = replace(one, counts=other.counts)
         if rng.random() < CROSSOVER:
@@ -95,26 +113,29 @@ class Phase:
 
     def mutate(self, chromosome: Chromosome) -> Chromosome:
         for operator in (self._swap_units, self._swap_jobs, self._shift_count, self._close_station):
-            if self.rng.random() < (MUTATION / 10 if operator == self._close_station else MUTATION):
+            if self.rng.random() < (_CLOSING if operator == self._close_station else MUTATION):
                 chromosome = operator(chromosome, self.rng.randrange(len(chromosome.orders)))
         return chromosome
 
     def _swap_units(self, chromosome: Chromosome, row: int) -> Chromosome:
         units = list(chromosome.units)
-        a, b = self.rng.randrange(len(units)), self.rng.randrange(len(units))
+        a = self.rng.randrange(len(units))
+        b = self.rng.randrange(len(units))
         units[a], units[b] = units[b], units[a]
         return replace(chromosome, units=tuple(units))
 
     def _swap_jobs(self, chromosome: Chromosome, row: int) -> Chromosome:
         order = list(chromosome.orders[row])
+        if not order:
+            return chromosome
         place = {job: index for index, job in enumerate(order)}
 
         def span(job: int) -> range:
             first = max((place[before] + 1 for before in self.predecessors[job]), default=0)
             return range(first, min((place[after] for after in self.packing.successors[job]), default=len(order)))
 
-        a = self.rng.randrange(len(order)) if order else 0
-        if options := [b for b in (span(order[a]) if order else ()) if b != a and a in span(order[b])]:
+        a = self.rng.randrange(len(order))
+        if options := [b for b in span(order[a]) if b != a and a in span(order[b])]:
             b = self.rng.choice(options)
             order[a], order[b] = order[b], order[a]
         return replace(chromosome, orders=_with(chromosome.orders, row, order))
@@ -124,16 +145,17 @@ class Phase:
         giver = self.rng.randrange(len(counts))
         taker = giver + self.rng.choice((-1, 1))
         if counts[giver] and 0 <= taker < len(counts):
-            counts[giver], counts[taker] = counts[giver] - 1, counts[taker] + 1
+            counts[giver] -= 1
+            counts[taker] += 1
         return replace(chromosome, counts=_with(chromosome.counts, row, counts))
 
     def _close_station(self, chromosome: Chromosome, row: int) -> Chromosome:
         left = chromosome.stations - 1
         if not left:
             return chromosome
-        shared = (
-            tuple(size + (own[-1] + index) // left for index, size in enumerate(own[:-1])) for own in chromosome.counts
-        )
+        shared = []
+        for *kept, closed in chromosome.counts:  # the last station's count is dealt out evenly
+            shared.append(tuple(size + (closed + index) // left for index, size in enumerate(kept)))
         return replace(chromosome, counts=tuple(shared))
 
 
@@ -143,18 +165,20 @@ def genetic(case: Case, run: Run) -> None:
     while not run.over:
         plans: list[Plan] = []
         for number, items in enumerate(case.items.values()):
-            phase, part = Phase(case, items, rng), run.part(1 / (len(case.items) - number))
-            population = [phase.inherit(plan) for plan in plans if not part.over]
-            while len(population) < (2 if part.over else POPULATION):
+            phase = Phase(case, items, rng)
+            turn = run.part(1 / (len(case.items) - number))
+            population = [phase.inherit(plan) for plan in plans if not turn.over]
+            while len(population) < (2 if turn.over else POPULATION):
                 population.append(phase.newcomer())
-            plans = [phase.decode(chromosome) for chromosome in _evolve(phase, population, part)]
+            plans = [phase.decode(chromosome) for chromosome in _evolve(phase, population, turn)]
         if run.settings.iterations:
             return
 
 
 def _evolve(phase: Phase, population: list[Chromosome], run: Run) -> list[Chromosome]:
-    rng, stale = phase.rng, 0
-    scored = sorted(((phase.fitness(own), own) for own in population), key=lambda pair: pair[0])
+    rng = phase.rng
+    stale = 0
+    scored = sorted(((phase.fitness(member), member) for member in population), key=lambda pair: pair[0])
     run.offer(phase.decode(scored[0][1]))
 
     def tournament() -> Chromosome:
@@ -165,8 +189,8 @@ def _evolve(phase: Phase, population: list[Chromosome], run: Run) -> list[Chromo
             break
         children = (phase.mutate(phase.cross(tournament(), tournament())) for _ in range(POPULATION - 1) if run.left)
         best = scored[0]
-        scored = sorted([best, *((phase.fitness(own), own) for own in children)], key=lambda pair: pair[0])
+        scored = sorted([best, *((phase.fitness(member), member) for member in children)], key=lambda pair: pair[0])
         stale = stale + 1 if scored[0] is best else 0
         if not stale:
             run.offer(phase.decode(scored[0][1]))
-    return [own for _, own in scored]
+    return [member for _, member in scored]

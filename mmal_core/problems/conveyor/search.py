@@ -19,9 +19,17 @@ from mmal_core.problems.conveyor import kernel
 from mmal_core.problems.conveyor.case import Case
 from mmal_core.problems.conveyor.evaluate import Plan
 
+_FIRST_STEPS, _MOST_STEPS = 1000, 100_000  # of a round, for each task
+_GROWTH = 1.25  # slow, since each round tries only one number of stations
+# Each round draws one of each of these, because no one value suits all lines.
+_DUPLICATE_SHARES = 0, 0.3, 0.7  # of a duplicate's price that counts in the cost of a usual move
+_HOT = 0.08, 0.2, 0.5  # in the cost of a usual move
+_FINES = 0.5, 1.5, 4  # in that cost too, for an overrun of one usual task
+_COLD = 0.02  # in the price of a usual task's length: cold enough to settle the lengths
+
 
 def level_units(case: Case) -> list[int]:
-    waiting = [[unit for unit, own in enumerate(case.model_of) if own == m] for m in range(len(case.instance.models))]
+    waiting = neighbours(len(case.instance.models), ((model, unit) for unit, model in enumerate(case.model_of)))
     return [waiting[model].pop(0) for model in level_sequence(case.instance.counts)]
 
 
@@ -29,7 +37,8 @@ class Stages:
     """The best plan of each kind of assignment. A stricter kind's plans are the freer kinds' starts."""
 
     def __init__(self, case: Case, run: Run) -> None:
-        self.case, self.run = case, run
+        self.case = case
+        self.run = run
         self.best: dict[str, Run] = {}
         forward = run.offer
         for kind in reversed(case.items):
@@ -56,9 +65,12 @@ class Stages:
             self.run.prove(case.least_score(least) if least <= case.most else math.inf)
 
     def search(self, run: Run) -> None:
-        case, size = self.case, len(self.case.instance.tasks)
+        case = self.case
+        size = len(case.instance.tasks)
         kinds = [kind for kind in case.items if case.least[kind] <= case.most]
-        for steps in rounds(run, 1000 * size, 1.25, 100_000 * size) if kinds else ():
+        if not kinds:
+            return
+        for steps in rounds(run, _FIRST_STEPS * size, _GROWTH, _MOST_STEPS * size):
             if self.run.plan:
                 self.best[self.run.plan.kind].offer(self.run.plan)
             for kind in kinds:
@@ -66,54 +78,75 @@ class Stages:
 
     def _stations(self, kind: str) -> int:
         """Mostly as many as the best plan has; one fewer or more, if bounds allow that to be better."""
-        case, stage = self.case, self.best[kind]
-        least = max(case.least[kind], case.own.last_station_named * (not stage.figures))
+        case = self.case
+        stage = self.best[kind]
+        least = case.least[kind]
         if not stage.figures:
+            least = max(least, case.own.last_station_named)
             return min(case.most, least + self.rng.choice((0, 1, 2, least)))
         now = int(stage.figures.metrics["stations"])
         wanted = now + self.rng.choice((0, 0, 0, -1, -1, 1, self.rng.randrange(now)))
         return wanted if least <= wanted <= case.most_stations(stage.score - 1) else now
 
     def _round(self, run: Run, items: Items, steps: int) -> None:
-        case, rng, stage, stations = self.case, self.rng, self.best[items.kind], self._stations(items.kind)
+        case = self.case
+        stage = self.best[items.kind]
+        stations = self._stations(items.kind)
         if start := stage.plan:
             former = max(start.stations) + 1
             placed = [k * stations // former for k in items.widened(case.items[start.kind], start.stations)]
         else:
             placed = spread_evenly(items, stations)
-        data, walk = _data(case, items, stations), make_walk(items, placed, rng.getrandbits(30))
-        units, figures = ints(start.units if start else level_units(case)), (zeros(stations, 2), zeros(stations, 2))
-        loads, copies = zeros(stations, data.column_of[-1] + 1), zeros(len(case.instance.tasks), stations)
-        state = kernel.State(walk, units, loads, copies, *figures, ints(placed), units.copy(), np.array([0, np.inf]))
-        usual_time = float(data.times.mean())
-        length, duplicate = (
-            data.length_price * usual_time,
-            float(data.duplicate_prices.mean()) * (items.kind != "fixed"),
+        data = _data(case, items, stations)
+        units = ints(start.units if start else level_units(case))
+        state = kernel.State(
+            walk=make_walk(items, placed, self.rng.getrandbits(30)),
+            units=units,
+            loads=zeros(stations, data.column_of[-1] + 1),
+            copies=zeros(len(case.instance.tasks), stations),
+            figures=zeros(stations, 2),
+            former=zeros(stations, 2),
+            best_stations=ints(placed),
+            best_units=units.copy(),
+            costs=np.array([0, np.inf]),
         )
-        scale = (length + duplicate * rng.choice((0, 0.3, 0.7)) if length else duplicate) or 1.0
-        hot, cold = scale * rng.choice((0.08, 0.2, 0.5)), 0.02 * min(length or scale, scale)
-        weight = len(units) / (data.column_of[-1] + 1) if items.kind != "fixed" else len(units)
-        fine = (scale + duplicate / 2) / (usual_time * (weight if case.continuous else 1)) * rng.choice((0.5, 1.5, 4))
+        hot, cold, fine = self._temperatures_and_fine(data, items.kind)
 
         def harvest() -> None:
             stage.offer(Plan(items.kind, state.best_stations.tolist(), state.best_units.tolist()))
 
         advance = partial(kernel.anneal, data, state, hot, cold, fine, steps)
-        in_slices(run, steps, advance, when_changed(state.costs[1:], harvest))
+        in_slices(run, steps, advance, when_changed(state.costs[kernel.BEST :], harvest))
+
+    def _temperatures_and_fine(self, data: kernel.Data, kind: str) -> tuple[float, float, float]:
+        """All scale with what moving a usual task costs, so that they suit any prices and any unit of time."""
+        usual_time = float(data.times.mean())
+        length = data.length_price * usual_time
+        duplicate = 0.0 if kind == "fixed" else float(data.duplicate_prices.mean())
+        usual_cost = length + duplicate * self.rng.choice(_DUPLICATE_SHARES) if length else duplicate
+        usual_cost = usual_cost or 1.0
+        hot = usual_cost * self.rng.choice(_HOT)
+        cold = _COLD * min(length or usual_cost, usual_cost)
+        usual_overrun = usual_time
+        if self.case.continuous:  # an item overruns once for each unit that it stands for
+            units = len(data.column_of)
+            usual_overrun *= units if kind == "fixed" else units / (data.column_of[-1] + 1)
+        fine = (usual_cost + duplicate / 2) / usual_overrun * self.rng.choice(_FINES)
+        return hot, cold, fine
 
 
 def _data(case: Case, items: Items, stations: int) -> kernel.Data:
     times = case.column_times[items.kind]
     return kernel.Data(
-        make_graph(items, stations),
-        ints(items.task),
-        ints([items.rows[row][0] for row in items.row]),
-        lists(neighbours(len(case.instance.tasks), ((task, item) for item, task in enumerate(items.task)))),
-        lists([[column for column, _ in own] for own in times]),
-        ints([time for own in times for _, time in own]),
-        ints(case.columns(items)),
-        np.array([price / case.money for price in case.duplicate_prices]),
-        case.length_price / case.money,
-        case.instance.cycle,
-        case.continuous,
+        graph=make_graph(items, stations),
+        task=ints(items.task),
+        model=ints([items.rows[row][0] for row in items.row]),
+        twins=lists(neighbours(len(case.instance.tasks), ((task, item) for item, task in enumerate(items.task)))),
+        columns=lists([[column for column, _ in entries] for entries in times]),
+        times=ints([time for entries in times for _, time in entries]),
+        column_of=ints(case.columns(items)),
+        duplicate_prices=np.array([price / case.money for price in case.duplicate_prices]),
+        length_price=case.length_price / case.money,
+        interval=case.instance.cycle,
+        continuous=case.continuous,
     )

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from heapq import nsmallest
 from operator import add, sub
 from random import Random
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,12 @@ from mmal_core.problems.floating.kernel import Target
 _FILLS = 4  # random ways of filling the next station, for each partial plan and workplace
 _CANDIDATES = 30  # ready tasks that a fill considers for each workplace
 _PATIENCE = 0.3  # cycles that a fill may wait for a task it prefers: never to wait would rule out some best plans
+_SPARE_COUNTS = 2  # counts of workplaces kept beyond the width: even the narrowest beam can open one early or late
+
+# A ready task: its rank (lowest first), when its predecessors at the station end, its duration, its side, itself.
+Candidate = tuple[float, int, int, int, int]
+_DURATION: Final = 2
+_SIDE: Final = 3
 
 
 class Partial(NamedTuple):
@@ -38,9 +44,11 @@ class Beam:
     """For lines without restrictions."""
 
     def __init__(self, case: Case, rng: Random) -> None:
-        self.case, self.rng = case, rng
+        self.case = case
+        self.rng = rng
         packing = Packing([[time] for time in case.durations], case.capacity, list(case.instance.combined_arcs))
-        self.successors, self.earlier = packing.successors, packing.earlier
+        self.successors = packing.successors
+        self.earlier = packing.earlier
         leads_to_special = sums_over(packing.later, np.array(case.lane_loads))[:, PHEV] + 1
         self.rules = [case.durations, packing.positional_weights, leads_to_special.tolist()]
 
@@ -49,7 +57,8 @@ class Beam:
 
         The beam keeps `width` partial plans for each of the most promising counts of workplaces.
         """
-        case, kept = self.case, math.ceil(width)
+        case = self.case
+        kept = math.ceil(width)
         first = [task for task, earlier in enumerate(self.earlier) if not earlier]
         normal, special = map(sum, zip(*case.lane_loads))
         beam = [Partial(0, first, (0, 0), (normal, special), case.common_work, (), 0)]
@@ -61,10 +70,11 @@ class Beam:
                     return []
                 for child in self._children(partial, target, fills):
                     kinds[child.workplaces][child.done, child.special] = child
-            if whole := [own for kind in kinds.values() for own in kind.values() if not own.ready]:
-                return [self._plan(own) for own in sorted(whole, key=self._promise)]
+            if whole := [child for kind in kinds.values() for child in kind.values() if not child.ready]:
+                return [self._plan(child) for child in sorted(whole, key=self._promise)]
             best = [nsmallest(kept, kind.values(), self._promise) for kind in kinds.values()]
-            beam = [own for kind in nsmallest(2 + kept, best, lambda kind: self._promise(kind[0])) for own in kind]
+            promising = nsmallest(_SPARE_COUNTS + kept, best, lambda kind: self._promise(kind[0]))
+            beam = [child for kind in promising for child in kind]
         return []
 
     def _promise(self, partial: Partial) -> float:
@@ -77,39 +87,55 @@ class Beam:
     def _children(self, partial: Partial, target: Target, fills: int) -> Iterator[Partial]:
         case = self.case
         for sides in ((NORMAL,), (NORMAL, PHEV), (PHEV,)):
-            if all(partial.work[side] for side in sides) and any(case.sides[task] in sides for task in partial.ready):
-                for _ in range(fills * len(sides) if NORMAL in sides else 1):
-                    child = self._fill(partial, sides, not target.jolly)
-                    normal, special = target.normal - child.workplaces[0], target.special - child.workplaces[1]
-                    if (
-                        child.done != partial.done
-                        and child.work[NORMAL] <= normal * case.capacity
-                        and child.work[PHEV] <= special * case.capacity
-                        and (target.jolly or max(child.common) <= normal * case.instance.cycle)
-                    ):
-                        yield child
+            has_work = all(partial.work[side] for side in sides)
+            if not has_work or not any(case.sides[task] in sides for task in partial.ready):
+                continue
+            for _ in range(fills * len(sides) if NORMAL in sides else 1):
+                child = self._fill(partial, sides, every_model=not target.jolly)
+                if child.done != partial.done and self._can_meet(child, target):
+                    yield child
+
+    def _can_meet(self, partial: Partial, target: Target) -> bool:
+        """Whether the workplaces that the target has left could hold the work that is left."""
+        case = self.case
+        normal = target.normal - partial.workplaces[NORMAL]
+        special = target.special - partial.workplaces[PHEV]
+        return (
+            partial.work[NORMAL] <= normal * case.capacity
+            and partial.work[PHEV] <= special * case.capacity
+            and (target.jolly > 0 or max(partial.common) <= normal * case.instance.cycle)
+        )
 
     def _fill(self, partial: Partial, sides: tuple[int, ...], every_model: bool) -> Partial:
         """Each step takes, of the tasks that can start soon, the first by a priority rule with noise."""
-        case, random, rule = self.case, self.rng.random, self.rng.choice(self.rules)
+        case = self.case
+        random = self.rng.random
+        rule = self.rng.choice(self.rules)
 
-        def entry(task: int, released: int = 0) -> tuple[float, int, int, int, int]:
+        def entry(task: int, released: int = 0) -> Candidate:
             return -rule[task] * random(), released, case.durations[task], case.sides[task], task
 
-        done, ready, patience = partial.done, list(partial.ready), case.capacity * random() * _PATIENCE
-        free, busy, loads = [0, 0], [0, 0], [0] * len(partial.common)
+        done = partial.done
+        ready = list(partial.ready)
+        patience = case.capacity * random() * _PATIENCE
+        free = [0, 0]  # by side, when the worker is free
+        busy = [0, 0]  # by side, the work taken
+        loads = [0] * len(partial.common)
         ends: dict[int, int] = {}
         lanes = ([entry(task) for task in ready if case.sides[task] == side] for side in sides)
-        waiting = [own for lane in lanes for own in sorted(lane)[:_CANDIDATES]]
-        while waiting := [own for own in waiting if own[2] <= case.capacity - free[own[3]]]:
-            starts = [max(own[1], free[own[3]]) for own in waiting]
+        waiting = [candidate for lane in lanes for candidate in sorted(lane)[:_CANDIDATES]]
+        while waiting := [one for one in waiting if one[_DURATION] <= case.capacity - free[one[_SIDE]]]:
+            starts = [max(released, free[side]) for _, released, _, side, _ in waiting]
             soon = min(starts) + patience
-            waiting.remove(chosen := min(own for own, start in zip(waiting, starts) if start <= soon))
+            chosen = min(candidate for candidate, start in zip(waiting, starts) if start <= soon)
+            waiting.remove(chosen)
             _, released, duration, side, task = chosen
-            end, more = max(released, free[side]) + duration, [*map(add, loads, case.common_times[task])]
+            end = max(released, free[side]) + duration
+            more = [*map(add, loads, case.common_times[task])]
             if end > case.capacity or (every_model and max(more) > case.instance.cycle):
                 continue
-            done, loads = done | 1 << task, more
+            done |= 1 << task
+            loads = more
             free[side] = ends[task] = end
             busy[side] += duration
             ready.remove(task)
@@ -119,13 +145,13 @@ class Beam:
                     if case.sides[later] in sides:
                         waiting.append(entry(later, max(ends.get(before, 0) for before in case.predecessors[later])))
         return Partial(
-            done,
-            ready,
-            (partial.workplaces[0] + bool(busy[0]), partial.workplaces[1] + bool(busy[1])),
-            (partial.work[0] - busy[0], partial.work[1] - busy[1]),
-            [*map(sub, partial.common, loads)],
-            (*partial.stations, list(ends)),
-            partial.special | bool(busy[PHEV]) << len(partial.stations),
+            done=done,
+            ready=ready,
+            workplaces=(partial.workplaces[NORMAL] + bool(busy[NORMAL]), partial.workplaces[PHEV] + bool(busy[PHEV])),
+            work=(partial.work[NORMAL] - busy[NORMAL], partial.work[PHEV] - busy[PHEV]),
+            common=[*map(sub, partial.common, loads)],
+            stations=(*partial.stations, list(ends)),
+            special=partial.special | bool(busy[PHEV]) << len(partial.stations),
         )
 
     def _plan(self, whole: Partial) -> Plan:

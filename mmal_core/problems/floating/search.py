@@ -26,51 +26,68 @@ from mmal_core.problems.floating.kernel import Target
 from mmal_core.problems.floating.model import SequenceModel
 
 Aims = Callable[[Case, Run], list[Target]]
-_ANY = 10**4
+_ANY = 10**4  # in a target, no limit
 _BEAM_SHARE, _BEAM_WAITS = 0.4, 0.02  # of the search's time, and seconds: the annealing settles easy cases sooner
 _LONG_LINE = 100  # tasks
 _TRIED = 3  # of the plans that one pass of the beam gives
 _HOT, _COLD = 0.04, 0.006  # in cycles, like the cost
+_FIRST_STEPS, _GROWTH = 150, 1.15  # for each task: many short rounds, since each tries only one target
+_SPARE_STATIONS = 0, 0, 1, 1, 2, 3  # drawn for each round: room for stations with a PHEV workplace alone
+_NEAREST_CREWS = 6  # splits further from the best plan are out of a round's reach
+_BOUND_SECONDS = 0.1  # for each classic bound, which mostly settles at once or not at all
+_WIDENING, _WIDEST = 1.2, 200  # of the beam from pass to pass; a wider one is too slow in plain Python
+_PASS_SHARE = 0.6  # of the time left, for one pass of the beam: its plans have yet to be sequenced
+_SEQUENCING_SECONDS = 0.3  # for each of them, so that a hopeless one does not hold up the next
 
 
 def construct(case: Case, run: Run) -> None:
     sequence = level_sequence(case.instance.counts)
-    times, sides = [[time] for time in case.durations], [[side] for side in case.sides]
+    times = [[time] for time in case.durations]
+    sides = [[side] for side in case.sides]
     if filled := fill_two_workplaces(case.items, times, sides, case.capacity):
-        run.offer(Plan(filled[0], filled[1], sequence))
+        stations, order, _ = filled
+        run.offer(Plan(stations, order, sequence))
 
 
 def sharpen_bounds(case: Case, run: Run) -> None:
     """Each kind of workplace alone is a classic problem, and so is doing without jolly workers."""
 
     def least(side: int, loads: list[list[int]], capacity: int) -> float:
-        tasks = [task for task, own in enumerate(case.sides) if own == side]
+        tasks = [task for task, workplace in enumerate(case.sides) if workplace == side]
         arcs = arcs_among(tasks, len(loads), case.instance.combined_arcs)
-        return least_stations(Packing([loads[task] for task in tasks], capacity, arcs), run, 0.1)[0]
+        bound, _ = least_stations(Packing([loads[task] for task in tasks], capacity, arcs), run, _BOUND_SECONDS)
+        return bound
 
     durations = [[time] for time in case.durations]
-    normal, special = (int(least(side, durations, case.capacity)) for side in (NORMAL, PHEV))
-    case.least = Least(normal, special, least(NORMAL, case.common_times, case.instance.cycle))
+    normal = int(least(NORMAL, durations, case.capacity))
+    special = int(least(PHEV, durations, case.capacity))
+    without_jolly = least(NORMAL, case.common_times, case.instance.cycle)
+    case.least = Least(normal, special, without_jolly)
 
 
 def _crews(case: Case, run: Run, workers: int) -> list[tuple[int, int, int]]:
     """The ways to split that many workers which no bound rules out, those nearest the best plan first."""
     assert run.figures
-    metrics, fewest_phev = run.figures.metrics, case.least_phev_workers(case.least.special)
-    now = int(metrics["normal_workers"]), int(metrics["jolly_workers"]), int(metrics["phev_workers"])
+    normal_now = int(run.figures.metrics["normal_workers"])
+    jolly_now = int(run.figures.metrics["jolly_workers"])
+    phev_now = int(run.figures.metrics["phev_workers"])
+    now = normal_now, jolly_now, phev_now
+    fewest_phev = max(case.least_phev_workers(case.least.special), phev_now - 2)
+    most_phev = phev_now + 1 if case.least.special else 0
     splits = [
         (normal, workers - normal - phev, phev)
-        for normal in range(max(case.least.normal, now[0] - 2), now[0] + now[1] + now[2] + 1)
-        for phev in range(max(fewest_phev, now[2] - 2), now[2] + 2 if case.least.special else 1)
+        for normal in range(max(case.least.normal, normal_now - 2), sum(now) + 1)
+        for phev in range(fewest_phev, most_phev + 1)
         if workers - normal - phev >= case.least_jolly_workers(normal)
     ]
-    return sorted(splits, key=lambda split: sum(abs(a - b) for a, b in zip(split, now)))[:6]
+    return sorted(splits, key=lambda split: sum(abs(a - b) for a, b in zip(split, now)))[:_NEAREST_CREWS]
 
 
 def fewer_workers(case: Case, run: Run) -> list[Target]:
     """Aiming at fewer PHEV workplaces as well gives the search a slope, which the count of PHEV workers lacks."""
     assert run.figures
-    now, targets = int(run.figures.metrics["workplaces"] - run.figures.metrics["normal_workers"]), []
+    now = int(run.figures.metrics["workplaces"] - run.figures.metrics["normal_workers"])
+    targets = []
     for normal, jolly, phev in _crews(case, run, int(run.score) - 1):
         most = phev * case.instance.size // max(case.phev_units, 1)
         specials = {most, max(case.least.special, min(most, now) - 1)}
@@ -110,23 +127,26 @@ def rebuild_long_line(case: Case, run: Run) -> None:
 def search(case: Case, aims: Aims, run: Run) -> None:
     """Annealing, and between its rounds the beam, which has all the time until the annealing is compiled."""
     rng = random.Random(run.settings.seed)
-    beam, width = _beam_for(case, run, rng), _first_width(case)
-    started, building = time.monotonic(), _BEAM_WAITS
+    beam = _beam_for(case, run, rng)
+    width = _first_width(case)
+    started = time.monotonic()
+    building = _BEAM_WAITS  # the seconds that the beam has had
 
     def beam_is_due() -> bool:
         return not run.over and (not kernel.anneal.ready() or building < _BEAM_SHARE * (time.monotonic() - started))
 
-    for steps in rounds(run, 150 * len(case.sides), 1.15):
+    for steps in rounds(run, _FIRST_STEPS * len(case.sides), _GROWTH):
         while beam and beam_is_due() and (targets := aims(case, run)):
             begun = time.monotonic()
             _build(case, run, beam, rng.choice(targets), width)
-            building, width = building + time.monotonic() - begun, min(1.2 * width, 200)
+            building += time.monotonic() - begun
+            width = min(_WIDENING * width, _WIDEST)
         targets = aims(case, run) if run.figures else [Target(_ANY, _ANY, _ANY, _ANY)]
         if not targets:
             return
         target = rng.choice(targets)
         if run.figures:
-            stations = max(target.normal, case.least.special, 1) + rng.choice((0, 0, 1, 1, 2, 3))
+            stations = max(target.normal, case.least.special, 1) + rng.choice(_SPARE_STATIONS)
         else:
             stations = max(case.least.normal, case.least.special) + rng.randrange(len(case.sides))
         _aim(case, run, target, max(stations, case.items.last_station_named), steps, rng.getrandbits(30))
@@ -134,39 +154,52 @@ def search(case: Case, aims: Aims, run: Run) -> None:
 
 def _build(case: Case, run: Run, beam: Beam, target: Target, width: float) -> None:
     """The beam's plans have the level sequence; the model looks for one that meets the target."""
-    for plan in beam.plans(run.part(0.6), target, width)[:_TRIED]:
-        sequenced = run.part(seconds=0.3, evaluate=partial(evaluate, case))
+    for plan in beam.plans(run.part(_PASS_SHARE), target, width)[:_TRIED]:
+        sequenced = run.part(seconds=_SEQUENCING_SECONDS, evaluate=partial(evaluate, case))
         sequenced.offer(plan)
-        sequenced.prove(wanted := min(sequenced.score, target.normal + target.jolly + target.phev))
+        wanted = min(sequenced.score, target.normal + target.jolly + target.phev)
+        sequenced.prove(wanted)  # ends this step at the target; the bound does not reach `run`
         optimize(sequenced, partial(SequenceModel, case, plan), num_workers=1)
         if sequenced.score <= wanted:
             return
 
 
 def _aim(case: Case, run: Run, target: Target, stations: int, steps: int, seed: int) -> None:
-    instance, items, size = case.instance, case.items, len(case.sides)
+    instance = case.instance
+    items = case.items
+    size = len(case.sides)
     if start := run.plan:
         former = max(start.stations) + 1
         placed = [station * stations // former if former > stations else station for station in start.stations]
-        order, sequence = sorted(start.order, key=start.stations.__getitem__), start.sequence
+        order = sorted(start.order, key=start.stations.__getitem__)
+        sequence = start.sequence
     else:
         packing = Packing.of(items, case.lane_loads, case.capacity)
         placed = packing.by_item(packing.spread(stations, [1] * len(packing)))
-        order, sequence = list(range(size)), level_sequence(instance.counts)
+        order = list(range(size))
+        sequence = level_sequence(instance.counts)
     data = kernel.Data(
-        make_graph(items, stations),
-        make_order(size, dict.fromkeys(instance.combined_arcs, 1)),
-        ints([[time] for time in case.durations]),
-        ints(np.hstack([case.lane_loads, case.common_times])),
-        ints([model.phev for model in instance.models]),
-        instance.cycle,
-        case.capacity,
+        graph=make_graph(items, stations),
+        order=make_order(size, dict.fromkeys(instance.combined_arcs, 1)),
+        durations=ints([[time] for time in case.durations]),
+        times=ints(np.hstack([case.lane_loads, case.common_times])),
+        phev=ints([model.phev for model in instance.models]),
+        cycle=instance.cycle,
+        capacity=case.capacity,
     )
     walk = make_walk(items, placed, seed)
-    lanes, loads = make_lanes(walk, order, case.sides, stations), station_loads(data.times, walk, stations)
-    takts = zeros(instance.size), zeros(instance.size)
-    state = kernel.State(walk, lanes, loads, zeros(stations), zeros(stations), ints(sequence), *takts)
+    state = kernel.State(
+        walk=walk,
+        lanes=make_lanes(walk, order, case.sides, stations),
+        loads=station_loads(data.times, walk, stations),
+        late=zeros(stations),
+        earlier_late=zeros(stations),
+        sequence=ints(sequence),
+        overload=zeros(instance.size),
+        busy=zeros(instance.size),
+    )
     if in_slices(run, steps, partial(kernel.anneal, data, state, target, _HOT, _COLD, steps)):
-        write_order(lanes, found := zeros(size))
-        compact = np.unique(walk.station, return_inverse=True)[1]
+        found = zeros(size)
+        write_order(state.lanes, found)
+        _, compact = np.unique(walk.station, return_inverse=True)  # leaves out the empty stations
         run.offer(Plan(compact.tolist(), found.tolist(), state.sequence.tolist()))

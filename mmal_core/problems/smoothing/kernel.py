@@ -1,4 +1,11 @@
-"""J in floating point, and the three loops that call it: annealing, enumeration, and decoding a swarm."""
+"""J in floating point, and the three loops that call it: annealing, enumeration, and decoding a swarm.
+
+The state is a station for each task, the loads by station and model, and the sequence. There is no cycle to keep, so
+any assignment that keeps the arcs and restrictions is a plan. The annealing shifts or exchanges tasks, or reorders
+the sequence. The enumeration gives each job each station in turn, and backs off once the loads above the mean rule
+out a gain. J1 and J2 need the loads alone; J3 needs every takt and is dear, but the mean loads give a floor under
+it, on which both loops refuse most plans without working it out. See docs/searches.md.
+"""
 
 import math
 from typing import NamedTuple
@@ -19,6 +26,11 @@ from mmal_core.blocks.moves import (
     undo,
 )
 from mmal_core.engine.kernels import Floats, FloatTable, Ints, IntTable, Kernel, helper
+
+J1, J2, J3 = 0, 1, 2  # slots of `Goal.weights`
+_ROUNDING = 1e-12  # relative: a floor is lowered by this, and a smaller gain is none
+_PROOF_MARGIN = 1e-11  # wider, so that the enumeration passes over the ties of the best plan
+_SWARM_FINE = 10  # times the annealing's: a swarm cannot mend a broken restriction step by step
 
 
 class Goal(NamedTuple):
@@ -44,7 +56,13 @@ class Jobs(NamedTuple):
 
 
 @helper
-def _balance_part(goal: Goal, loads: IntTable) -> tuple[float, float]:
+def _fine(goal: Goal) -> float:
+    """For a broken restriction: as if every station were off by its whole load."""
+    return goal.mean * (goal.weights[J1] + goal.weights[J2] + goal.weights[J3])
+
+
+@helper
+def _balance_terms(goal: Goal, loads: IntTable) -> tuple[float, float]:
     """The weighted J1 + J2, and a lower bound on the weighted J3."""
     stations, models = loads.shape
     across = within = highest = 0.0
@@ -54,27 +72,34 @@ def _balance_part(goal: Goal, loads: IntTable) -> tuple[float, float]:
             mean += goal.shares[model] * loads[station, model]
         for model in range(models):
             squares += (loads[station, model] - mean) ** 2
-        across, within, highest = (
-            across + (mean - goal.mean) ** 2,
-            within + math.sqrt(squares / models),
-            max(highest, mean),
-        )
-    floor = math.sqrt(across / stations + (highest - goal.mean) ** 2) * (1 - 1e-12)
-    return goal.weights[0] * math.sqrt(across / stations) + goal.weights[1] * within / stations, goal.weights[2] * floor
+        across += (mean - goal.mean) ** 2
+        within += math.sqrt(squares / models)
+        highest = max(highest, mean)
+    balance = goal.weights[J1] * math.sqrt(across / stations) + goal.weights[J2] * within / stations
+    floor = math.sqrt(across / stations + (highest - goal.mean) ** 2) * (1 - _ROUNDING)
+    return balance, goal.weights[J3] * floor
 
 
 @helper
-def _takt_part(goal: Goal, loads: IntTable, sequence: Ints) -> float:
-    stations, size, waits = len(loads), len(sequence), 0.0
-    for takt in range(size if goal.weights[2] else 0):
-        place, longest, total, squares = takt, 0.0, 0.0, 0.0
+def _takt_term(goal: Goal, loads: IntTable, sequence: Ints) -> float:
+    """The weighted J3: in each takt, every station waits for the slowest."""
+    if not goal.weights[J3]:
+        return 0.0
+    stations = len(loads)
+    size = len(sequence)
+    waits = 0.0
+    for takt in range(size):
+        place = takt
+        longest = total = squares = 0.0
         origin = loads[0, sequence[takt]]  # measuring from a typical load keeps the squares small and exact
         for station in range(stations):
             load = float(loads[station, sequence[place]] - origin)
-            longest, total, squares = max(longest, load), total + load, squares + load * load
+            longest = max(longest, load)
+            total += load
+            squares += load * load
             place = place - 1 if place else size - 1
         waits += stations * longest * longest - 2 * longest * total + squares
-    return goal.weights[2] * math.sqrt(max(waits, 0.0) / (stations * size))
+    return goal.weights[J3] * math.sqrt(max(waits, 0.0) / (stations * size))
 
 
 @Kernel
@@ -83,24 +108,26 @@ def anneal(
     hot: float, cold: float, sequencing: int, steps: int, first: int, last: int,
 ) -> None:  # fmt: skip
     """`sequencing` is the percentage of moves that change the sequence."""
-    fine = goal.mean * (goal.weights[0] + goal.weights[1] + goal.weights[2])
-    score = _balance_part(goal, loads)[0] + _takt_part(goal, loads, sequence) + fine * walk.breaches[0]
+    fine = _fine(goal)
+    balance, _ = _balance_terms(goal, loads)
+    score = balance + _takt_term(goal, loads, sequence) + fine * walk.breaches[0]
     for step in range(first, last):
-        if score < best.score[0] * (1 - 1e-12) and not walk.breaches[0]:
+        if score < best.score[0] * (1 - _ROUNDING) and not walk.breaches[0]:
             best.score[0] = score
             copy(walk.station, best.stations)
             copy(sequence, best.sequence)
-        ceiling, size = score + tolerance(walk.rng, cooled(hot, cold, step, steps)), 0
-        one, other, swap = 0, 0, True
+        ceiling = score + tolerance(walk.rng, cooled(hot, cold, step, steps))
+        size = one = other = 0
+        swap = True
         if below(walk.rng, 100) < sequencing:
             one, other, swap = shuffle(sequence, walk.rng)
         else:
             size = propose(graph, walk, below(walk.rng, len(walk.station)), len(loads), len(walk.item))
             transfer(times, loads, walk, size, 1)
         if size or one != other:
-            trial, floor = _balance_part(goal, loads)
+            trial, floor = _balance_terms(goal, loads)
             trial += fine * walk.breaches[0]
-            trial += _takt_part(goal, loads, sequence) if trial + floor <= ceiling else floor
+            trial += _takt_term(goal, loads, sequence) if trial + floor <= ceiling else floor
             if trial <= ceiling:
                 score = trial
             else:
@@ -111,10 +138,11 @@ def anneal(
 
 @helper
 def _breaches(rules: Rules, placed: Ints, job: int) -> int:
-    """Those of the job's own, and with jobs of lower numbers."""
+    """Whether the job stands at a barred station, plus its rivals of lower numbers at the same one."""
     count = rules.barred[rules.zone[job], placed[job]]
     for at in range(rules.apart.at[job], rules.apart.at[job + 1]):
-        count += int(rules.apart.entries[at] < job and placed[rules.apart.entries[at]] == placed[job])
+        rival = rules.apart.entries[at]
+        count += int(rival < job and placed[rival] == placed[job])
     return count
 
 
@@ -132,8 +160,9 @@ def _floor(goal: Goal, loads: IntTable) -> float:
         above = -goal.mean
         for model in range(loads.shape[1]):
             above += goal.shares[model] * loads[station, model]
-        across, highest = across + max(above, 0.0) ** 2 / len(loads), max(highest, above)
-    return goal.weights[0] * math.sqrt(across) + goal.weights[2] * math.sqrt(across + highest * highest)
+        across += max(above, 0.0) ** 2 / len(loads)
+        highest = max(highest, above)
+    return goal.weights[J1] * math.sqrt(across) + goal.weights[J3] * math.sqrt(across + highest * highest)
 
 
 @Kernel
@@ -149,7 +178,8 @@ def enumerate_plans(
     last: int,
 ) -> bool:
     """Depth first through all assignments that could beat the best, with all sequences. True when there are no more."""
-    job, effort = depth[0], last - first
+    job = depth[0]
+    effort = last - first
     while effort > 0 and job >= 0:
         effort -= 1
         if placed[job] >= 0:
@@ -158,19 +188,23 @@ def enumerate_plans(
         for at in range(jobs.before.at[job], jobs.before.at[job + 1]):
             placed[job] = max(placed[job], placed[jobs.before.entries[at]])
         if placed[job] == len(loads):
-            placed[job], job = -1, job - 1
+            placed[job] = -1
+            job -= 1
             continue
         _book(jobs, loads, job, placed[job], 1)
-        target = best.score[0] * (1 - 1e-11)
+        target = best.score[0] * (1 - _PROOF_MARGIN)
         if _breaches(jobs.rules, placed, job) or _floor(goal, loads) >= target:
             continue
         if job + 1 < len(placed):
             job += 1
             continue
-        part, floor = _balance_part(goal, loads)
-        for row in range(len(sequences) if part + floor < target else 0):
-            score, effort = part + _takt_part(goal, loads, sequences[row]), effort - 1
-            if score < best.score[0] * (1 - 1e-11):
+        balance, floor = _balance_terms(goal, loads)
+        if balance + floor >= target:
+            continue
+        for row in range(len(sequences)):
+            effort -= 1
+            score = balance + _takt_term(goal, loads, sequences[row])
+            if score < best.score[0] * (1 - _PROOF_MARGIN):
                 best.score[0] = score
                 copy(placed, best.stations)
                 copy(sequences[row], best.sequence)
@@ -184,21 +218,26 @@ def decode(
     loads: IntTable, waiting: Ints, ready: Ints, first: int, last: int,
 ) -> None:  # fmt: skip
     """Each particle takes the ready job with the highest key, and moves on once a station has its share of work."""
-    size, stations = len(waiting), len(loads)
+    size = len(waiting)
+    stations = len(loads)
     for particle in range(first, last):
-        count, done, breaches = 0, 0.0, 0
+        count = breaches = 0
+        done = 0.0
         for job in range(size):
             waiting[job] = jobs.before.at[job + 1] - jobs.before.at[job]
             if not waiting[job]:
-                ready[count], count = job, count + 1
+                ready[count] = job
+                count += 1
         for station in range(stations):
             for model in range(loads.shape[1]):
                 loads[station, model] = 0
         while count:
             choice = 0
             for place in range(1, count):
-                choice = place if keys[particle, ready[place]] > keys[particle, ready[choice]] else choice
-            job, count = ready[choice], count - 1
+                if keys[particle, ready[place]] > keys[particle, ready[choice]]:
+                    choice = place
+            job = ready[choice]
+            count -= 1
             ready[choice] = ready[count]
             placed[particle, job] = min(stations - 1, int((done + jobs.means[job] / 2) / goal.mean))
             done += jobs.means[job]
@@ -206,10 +245,10 @@ def decode(
             for after in jobs.after.entries[jobs.after.at[job] : jobs.after.at[job + 1]]:
                 waiting[after] -= 1
                 if not waiting[after]:
-                    ready[count], count = after, count + 1
+                    ready[count] = after
+                    count += 1
         for job in range(size):
             breaches += _breaches(jobs.rules, placed[particle], job)
-        fine = 10 * goal.mean * (goal.weights[0] + goal.weights[1] + goal.weights[2])
-        scores[particle] = (
-            _balance_part(goal, loads)[0] + _takt_part(goal, loads, sequences[particle]) + fine * breaches
-        )
+        balance, _ = _balance_terms(goal, loads)
+        fines = _SWARM_FINE * _fine(goal) * breaches
+        scores[particle] = balance + _takt_term(goal, loads, sequences[particle]) + fines

@@ -1,11 +1,23 @@
-"""Annealing over stations, sides, working order and sequence. The cost is the work that overflows the stations."""
+"""Annealing over stations, sides, working order and sequence. The cost is the work that overflows the stations.
+
+The state is a station and a side for each task, a working order for each station, and the sequence. Start times
+follow from those, unit by unit, with each operator's delay carried to the next unit. A move shifts or exchanges
+tasks, or moves one within its order, and may also send one or two across to the other side; now and then it reorders
+the sequence. Stations do not delay each other, so only those touched are worked through again. Waiting is charged a
+little too, which rewards a better order even where nothing overflows yet. See docs/searches.md.
+"""
 
 from typing import NamedTuple
 
-from mmal_core.blocks.lane_moves import Lanes, Order, follow, restore, work_through, write_order
+from mmal_core.blocks.lane_moves import COUNT, Lanes, Order, follow, restore, work_through, write_order
 from mmal_core.blocks.moves import Graph, Lists, Walk, below, cooled, copy, propose, reorder, shuffle, tolerance, undo
 from mmal_core.engine.kernels import Ints, IntTable, Kernel, helper
 
+PRESENT, BEST = 0, 1  # slots of `State.overflow`
+STATIONS, SIDES, ORDER = 0, 1, 2  # rows of `State.best`
+_OVERFLOW, _TAKEN = 0, 1  # columns of `State.figures`
+_KINDS_OF_MOVE, _MOVES_IN_STATION = 10, 4  # of ten moves on tasks, four stay within the station
+_TRADE_SIDES = 0  # the one of those kinds in which two of its tasks may trade sides
 _WAITING = 0.15  # what time spent waiting counts beside overflow: it is the slack that overflow could use
 
 
@@ -25,7 +37,7 @@ class State(NamedTuple):
     lanes: Lanes
     sequence: Ints
     figures: IntTable  # by station: its overflow, and the time that its operators are busy or waiting
-    former: IntTable
+    former: IntTable  # the same before the move
     best: IntTable  # stations, sides and working order
     best_sequence: Ints
     overflow: Ints  # present and best
@@ -37,26 +49,34 @@ def _assess(data: Data, state: State, station: int) -> float:
     sequenced = data.window > data.interval
     overflow = taken = left = right = 0
     for index in range(len(state.sequence) if sequenced else len(data.counts)):
-        model, units = (state.sequence[index], 1) if sequenced else (index, data.counts[index])
+        model = state.sequence[index] if sequenced else index
+        units = 1 if sequenced else data.counts[index]
         taken -= left + right
         left, right = work_through(data.order, state.lanes, state.walk, data.times, station, model, left, right)
         overflow += units * (max(0, left - data.window) + max(0, right - data.window))
         taken += units * (left + right)
-        left, right = max(0, min(left, data.window) - data.interval), max(0, min(right, data.window) - data.interval)
-    state.former[station, 0], state.former[station, 1] = state.figures[station, 0], state.figures[station, 1]
-    state.figures[station, 0], state.figures[station, 1] = overflow + left + right, taken
-    state.overflow[0] += state.figures[station, 0] - state.former[station, 0]
-    return state.figures[station, 0] - state.former[station, 0] + _WAITING * (taken - state.former[station, 1])
+        left = max(0, min(left, data.window) - data.interval)
+        right = max(0, min(right, data.window) - data.interval)
+    overflow += left + right  # the delay left after the last unit
+    old_overflow = state.figures[station, _OVERFLOW]
+    old_taken = state.figures[station, _TAKEN]
+    state.former[station, _OVERFLOW] = old_overflow
+    state.former[station, _TAKEN] = old_taken
+    state.figures[station, _OVERFLOW] = overflow
+    state.figures[station, _TAKEN] = taken
+    state.overflow[PRESENT] += overflow - old_overflow
+    return overflow - old_overflow + _WAITING * (taken - old_taken)
 
 
 @helper
 def _revert(state: State, station: int) -> None:
-    state.overflow[0] -= state.figures[station, 0] - state.former[station, 0]
+    state.overflow[PRESENT] -= state.figures[station, _OVERFLOW] - state.former[station, _OVERFLOW]
     copy(state.former[station], state.figures[station])
 
 
 @helper
 def _flip(data: Data, lanes: Lanes, task: int) -> None:
+    """Send the task and its companions to the other side; -1 is no task."""
     if task >= 0:
         for at in range(data.companions.at[task], data.companions.at[task + 1]):
             lanes.side[data.companions.entries[at]] ^= 1
@@ -64,27 +84,31 @@ def _flip(data: Data, lanes: Lanes, task: int) -> None:
 
 @helper
 def _keep_if_best(state: State) -> None:
-    if state.overflow[0] < state.overflow[1] and not state.walk.breaches[0]:
-        state.overflow[1] = state.overflow[0]
-        copy(state.walk.station, state.best[0])
-        copy(state.lanes.side, state.best[1])
-        write_order(state.lanes, state.best[2])
+    if state.overflow[PRESENT] < state.overflow[BEST] and not state.walk.breaches[0]:
+        state.overflow[BEST] = state.overflow[PRESENT]
+        copy(state.walk.station, state.best[STATIONS])
+        copy(state.lanes.side, state.best[SIDES])
+        write_order(state.lanes, state.best[ORDER])
         copy(state.sequence, state.best_sequence)
 
 
 @Kernel
 def anneal(data: Data, state: State, hot: float, cold: float, enough: int, steps: int, first: int, last: int) -> bool:
     """Returns True once the overflow is down to `enough`."""
-    walk, lanes, stations = state.walk, state.lanes, len(state.figures)
+    walk = state.walk
+    lanes = state.lanes
+    stations = len(state.figures)
+    sequenced = data.window > data.interval
     if first == 0:
         for station in range(stations):
             _assess(data, state, station)
         _keep_if_best(state)
     for step in range(first, last):
-        if state.overflow[1] <= enough:
+        if state.overflow[BEST] <= enough:
             break
         allowed = tolerance(walk.rng, cooled(hot, cold, step, steps))
-        if not data.balancing or (data.window > data.interval and below(walk.rng, 5 * stations + 5) == 0):
+        # A new sequence changes every station, so it is tried the more rarely the more there are.
+        if not data.balancing or (sequenced and below(walk.rng, 5 * stations + 5) == 0):
             one, other, swap = shuffle(state.sequence, walk.rng)
             for station in range(stations):
                 allowed -= _assess(data, state, station)
@@ -94,25 +118,28 @@ def anneal(data: Data, state: State, hot: float, cold: float, enough: int, steps
                     _revert(state, station)
             _keep_if_best(state)
             continue
-        task, breaches, kind = below(walk.rng, len(walk.station)), walk.breaches[0], below(walk.rng, 10)
-        size = propose(data.graph, walk, task, stations, len(walk.item)) if kind > 3 else 0
+        task = below(walk.rng, len(walk.station))
+        breaches = walk.breaches[0]
+        kind = below(walk.rng, _KINDS_OF_MOVE)
+        size = 0 if kind < _MOVES_IN_STATION else propose(data.graph, walk, task, stations, len(walk.item))
         flipped = task if below(walk.rng, 2) else -1
         second = walk.item[size - 1] if size > 1 and below(walk.rng, 2) else -1
-        if size == 0 and kind == 0:  # two tasks of a station trade sides
+        if size == 0 and kind == _TRADE_SIDES:
             second = lanes.tasks[walk.station[task], below(walk.rng, lanes.sizes[walk.station[task]])]
         if follow(data.order, lanes, walk, size, task):
             _flip(data, lanes, flipped)
             _flip(data, lanes, second)
+            # A broken restriction counts as much as a whole station's time for every unit.
             allowed -= (walk.breaches[0] - breaches) * data.window * len(state.sequence)
-            for station in lanes.touched[1 : lanes.touched[0] + 1]:
+            for station in lanes.touched[1 : lanes.touched[COUNT] + 1]:
                 allowed -= _assess(data, state, station)
             if allowed >= 0:
                 _keep_if_best(state)
                 continue
-            for station in lanes.touched[1 : lanes.touched[0] + 1]:
+            for station in lanes.touched[1 : lanes.touched[COUNT] + 1]:
                 _revert(state, station)
             _flip(data, lanes, flipped)
             _flip(data, lanes, second)
         restore(lanes)
         undo(data.graph, walk, size)
-    return state.overflow[1] <= enough
+    return state.overflow[BEST] <= enough

@@ -17,12 +17,19 @@ from mmal_core.problems.two_sided import kernel
 from mmal_core.problems.two_sided.case import Case
 from mmal_core.problems.two_sided.evaluate import Plan
 
-_NEVER = 2**62
+_NEVER = 2**62  # the best overflow while the kernel has seen no plan that keeps the restrictions
 _HOT, _COLD = 0.15, 0.01  # temperatures, as shares of a task's usual work in one sequence
+_HOT_FACTORS, _COLD_FACTORS = (0.5, 1, 2), (0.3, 1)  # drawn for each round: no one value suits all lines
+_FIRST_STEPS, _MOST_STEPS, _GROWTH = 300, 100_000, 1.5  # of a round, for each task
+_LEAP = 15  # now and then a round drops one more station in so many: on a long line one at a time is slow
+# Balancing first has one round for each half. The balance is the harder one, and gets most of the time.
+_BALANCE_SHARE, _BALANCE_STEPS_PER_TASK, _MOST_BALANCE_STEPS = 0.7, 20_000, 3_000_000
+_SEQUENCE_STEPS_PER_UNIT = 1000
 
 
 def _spread(case: Case, stations: int) -> Plan:
-    sides = [own[group[0] % len(own)] for own, group in zip(case.sides, case.companions)]
+    """Tasks that can go to either side alternate, each with its companions."""
+    sides = [options[group[0] % len(options)] for options, group in zip(case.sides, case.companions)]
     order = list(range(len(sides)))
     return Plan(spread_evenly(case.items, stations), order, sides, level_sequence(case.instance.counts))
 
@@ -36,21 +43,22 @@ def construct(case: Case, run: Run) -> None:
     instance = case.instance
     if case.stations:
         run.offer(_spread(case, case.stations))
-    if max(map(max, instance.times)) <= (capacity := min(case.window, instance.cycle)):
+    capacity = min(case.window, instance.cycle)
+    if max(map(max, instance.times)) <= capacity:
         run.offer(_filled(case, instance.times, capacity))
 
 
 def _data(case: Case, stations: int) -> kernel.Data:
     instance = case.instance
     return kernel.Data(
-        make_graph(case.items, stations),
-        make_order(len(case.sides), case.arc_models),
-        ints(instance.times),
-        ints(instance.counts),
-        lists([group if len(own) > 1 else [] for group, own in zip(case.companions, case.sides)]),
-        instance.cycle,
-        case.window,
-        True,
+        graph=make_graph(case.items, stations),
+        order=make_order(len(case.sides), case.arc_models),
+        times=ints(instance.times),
+        counts=ints(instance.counts),
+        companions=lists([group if len(options) > 1 else [] for group, options in zip(case.companions, case.sides)]),
+        interval=instance.cycle,
+        window=case.window,
+        balancing=True,
     )
 
 
@@ -64,35 +72,51 @@ def _anneal(
     take: Callable[[Plan], object],
     enough: int = 0,
 ) -> None:
-    stations, former = data.graph.rules.barred.shape[1], max(start.stations) + 1
+    _, stations = data.graph.rules.barred.shape
+    former = max(start.stations) + 1
     placed = [station * stations // former for station in start.stations] if data.balancing else start.stations
     walk = make_walk(case.items, placed, rng.getrandbits(30))
     lanes = make_lanes(walk, sorted(start.order, key=start.stations.__getitem__), start.sides, stations)
-    sequence, best, overflow = ints(start.sequence), zeros(3, len(placed)), ints([0, _NEVER])
-    state = kernel.State(walk, lanes, sequence, zeros(stations, 2), zeros(stations, 2), best, sequence.copy(), overflow)
+    state = kernel.State(
+        walk=walk,
+        lanes=lanes,
+        sequence=ints(start.sequence),
+        figures=zeros(stations, 2),
+        former=zeros(stations, 2),
+        best=zeros(3, len(placed)),
+        best_sequence=ints(start.sequence),
+        overflow=ints([0, _NEVER]),
+    )
     usual = float((data.times @ data.counts).mean())
-    hot, cold = _HOT * usual * rng.choice((0.5, 1, 2)), _COLD * usual * rng.choice((0.3, 1))
+    hot = _HOT * usual * rng.choice(_HOT_FACTORS)
+    cold = _COLD * usual * rng.choice(_COLD_FACTORS)
 
     def harvest() -> None:
-        if overflow[1] <= (_NEVER - 1 if case.stations else 0):
-            take(Plan(best[0].tolist(), best[2].tolist(), best[1].tolist(), state.best_sequence.tolist()))
+        overflow = state.overflow[kernel.BEST]
+        valid = overflow < _NEVER if case.stations else overflow == 0
+        if valid:
+            best = state.best.tolist()
+            take(Plan(best[kernel.STATIONS], best[kernel.ORDER], best[kernel.SIDES], state.best_sequence.tolist()))
 
-    in_slices(
-        run, steps, partial(kernel.anneal, data, state, hot, cold, enough, steps), when_changed(overflow[1:], harvest)
-    )
+    advance = partial(kernel.anneal, data, state, hot, cold, enough, steps)
+    in_slices(run, steps, advance, when_changed(state.overflow[kernel.BEST :], harvest))
 
 
 def search(case: Case, run: Run, seed: int = 0) -> None:
-    rng, size = random.Random(run.settings.seed + seed), len(case.sides)
-    for steps in rounds(run, 300 * size, 1.5, 100_000 * size):
+    rng = random.Random(run.settings.seed + seed)
+    size = len(case.sides)
+    for steps in rounds(run, _FIRST_STEPS * size, _GROWTH, _MOST_STEPS * size):
+        enough = 0
         if case.stations:
-            stations, enough = case.stations, int(run.bound - case.base) // 2
+            stations = case.stations
+            enough = int(run.bound - case.base) // 2  # the overflow of a plan that meets the bound
         elif run.figures:
-            stations, enough = max(int(run.bound), int(run.score) - rng.choice((1, 1, 1 + int(run.score) // 15))), 0
+            fewer = rng.choice((1, 1, 1 + int(run.score) // _LEAP))
+            stations = max(int(run.bound), int(run.score) - fewer)
         else:
-            stations, enough = max(int(run.bound) + rng.randrange(size), case.items.last_station_named), 0
-        start, best = run.plan or _spread(case, stations), run.score
-        watched = run.part(until=partial(_overtaken, case, run, best))
+            stations = max(int(run.bound) + rng.randrange(size), case.items.last_station_named)
+        start = run.plan or _spread(case, stations)
+        watched = run.part(until=partial(_overtaken, case, run, run.score))
         _anneal(case, watched, _data(case, stations), start, steps, rng, run.offer, enough)
 
 
@@ -104,8 +128,11 @@ def _overtaken(case: Case, run: Run, score: float) -> bool:
 def balance_first(case: Case, run: Run) -> None:
     """Balance one model with the mean times against the launch interval; then find that balance's best sequence."""
     assert case.stations
-    instance, rng, size = case.instance, random.Random(run.settings.seed), len(case.sides)
-    data, mean_cycle = _data(case, case.stations), instance.size * min(instance.cycle, case.window)
+    instance = case.instance
+    rng = random.Random(run.settings.seed)
+    size = len(case.sides)
+    data = _data(case, case.stations)
+    mean_cycle = instance.size * min(instance.cycle, case.window)
     order = make_order(size, dict.fromkeys(case.arc_models, 1))
     mean = data._replace(
         order=order,
@@ -115,9 +142,11 @@ def balance_first(case: Case, run: Run) -> None:
         window=mean_cycle,
     )
     balances = [_spread(case, case.stations)]
-    part = run.part(0.7, evaluate=run.evaluate)
-    _anneal(case, part, mean, balances[0], min(20_000 * size, 3_000_000), rng, balances.append)
+    balancing = run.part(_BALANCE_SHARE, evaluate=run.evaluate)
+    steps = min(_BALANCE_STEPS_PER_TASK * size, _MOST_BALANCE_STEPS)
+    _anneal(case, balancing, mean, balances[0], steps, rng, balances.append)
     run.offer(balances[-1])
     if case.sequenced:
         start = replace(balances[-1], sequence=level_sequence(instance.counts))
-        _anneal(case, run, data._replace(balancing=False), start, 1000 * instance.size, rng, run.offer)
+        steps = _SEQUENCE_STEPS_PER_UNIT * instance.size
+        _anneal(case, run, data._replace(balancing=False), start, steps, rng, run.offer)

@@ -20,8 +20,28 @@ from mmal_core.problems.walking.equipping import equipped
 from mmal_core.problems.walking.evaluate import Plan, crews_of
 from mmal_core.problems.walking.kernel import Data, Design
 
+_PACKING_SECONDS = 0.3, 3  # a quick try at a first plan, then a patient one
+_LACK_WEIGHT, _LACK_WEIGHT_PER_CYCLE = 150, 300  # of `kernel.CYCLE_WEIGHT`: a long task is harder to place elsewhere
+_EXTRA_QUANTILES = 0.1, 0.3, 0.5, 0.7, 1  # of the stations at which a model's extra covers its larger crew
+_LEAN_NOISE = 2.5  # workers, so that staffings near the cheapest get their turn
+_LEAN_TRIES = 5  # in every other round; most lean designs cannot be made to fit
 
-def pack_tightly(case: Case, run: Run, seconds: float = 0.3) -> list[int] | None:
+_FIRST_STEPS, _MOST_STEPS_PER_ITEM = 40_000, 40_000  # of a round
+_TASK_GROWTH, _DESIGN_GROWTH = 1.4, 1.2  # designs gain more from fresh starts than from long rounds
+_STEPS_PER_DESIGN = 10  # a move on the design, with its repair, counts as that many
+_DESIGN_EVERY, _SHORT_LINE = 5, 7  # up to so many stations, a fixed assignment too can be refitted in some rounds
+
+# Each round draws from these, because no one value suits all lines.
+_HEATS = 0.6, 1, 1.4  # in the usual price of a worker or piece
+_FINES = 2, 3, 6  # in that price too, for a cycle of overload or a broken restriction
+_DESIGN_HOT, _DESIGN_COLD = (0.08, 0.15, 0.2, 0.5), 0.05  # in the round's heat
+_TASK_HOT, _TASK_COLD = 0.6, 0.08
+
+_MOST_CLASSES = 62  # the bits of a word
+_CACHE_ROWS = 1 << 14  # a power of two
+
+
+def pack_tightly(case: Case, run: Run, seconds: float = _PACKING_SECONDS[0]) -> list[int] | None:
     """With the largest crews everywhere this is the classic problem, which tells whether the stations suffice."""
     crew = case.crews[-1]
     loads = partial(case.crew_loads, size=crew)
@@ -35,49 +55,54 @@ def pack_tightly(case: Case, run: Run, seconds: float = 0.3) -> list[int] | None
 def construct(case: Case, run: Run) -> None:
     for kind, items in case.items.items():
         run.offer(equipped(case, kind, spread_evenly(items, case.stations)))
-    for seconds in (0.3, 3):
+    for seconds in _PACKING_SECONDS:
         if not run.figures and not run.proved:
             run.offer(equipped(case, case.own.kind, pack_tightly(case, run, seconds)))
 
 
 def _data(case: Case) -> Data:
-    instance, items, crews = case.instance, case.own, case.crews
+    instance = case.instance
+    items = case.own
+    crews = case.crews
     models = [
         [model for model in items.rows[row] if instance.times[task][model]] for row, task in zip(items.row, items.task)
     ]
     times = [
         [instance.times[task][model] * case.slowness[size][task] for size in crews]
-        for task, own in zip(items.task, models)
-        for model in own
+        for task, needing in zip(items.task, models)
+        for model in needing
     ]
+    longest = [max(by_model) for by_model in items.times]
+    free_equipment = not any(map(any, case.prices))
     return Data(
-        make_graph(items, case.stations),
-        ints([0, *accumulate(map(len, items.index))]),
-        ints(items.task),
-        lists(models),
-        ints(times),
-        ints([case.capacity[size] for size in crews]),
-        np.array([0, *(case.fastest[size] for size in crews)], dtype=float),
-        np.array(instance.model_work) / instance.cycle,
-        ints([150 + ceil_div(300 * max(own), instance.cycle) for own in items.times]),
-        lists(case.tools),
-        ints(case.prices).reshape(case.stations, len(instance.line.equipment)),
-        ints(case.limits),
-        ints([model for model, limit in enumerate(case.limits) if case.limited and limit < case.stations]),
-        max(case.worker_cost, not any(map(any, case.prices))),
-        case.stationary,
+        graph=make_graph(items, case.stations),
+        row_at=ints([0, *accumulate(map(len, items.index))]),
+        task=ints(items.task),
+        models=lists(models),
+        times=ints(times),
+        capacity=ints([case.capacity[size] for size in crews]),
+        reach=np.array([0, *(case.fastest[size] for size in crews)], dtype=float),
+        work=np.array(instance.model_work) / instance.cycle,
+        weight=ints([_LACK_WEIGHT + ceil_div(_LACK_WEIGHT_PER_CYCLE * time, instance.cycle) for time in longest]),
+        tools=lists(case.tools),
+        prices=ints(case.prices).reshape(case.stations, len(instance.line.equipment)),
+        limits=ints(case.limits),
+        limited=ints([model for model, limit in enumerate(case.limits) if case.limited and limit < case.stations]),
+        worker_cost=max(case.worker_cost, 1) if free_equipment else case.worker_cost,  # something must have a price
+        stationary=case.stationary,
     )
 
 
 def _design(case: Case, data: Data, plan: Plan) -> Design:
     """Of the ways to write the plan's crews as base plus extra, a cheap one."""
-    crews, extra = ints(crews_of(case, plan.kind, plan.stations)), zeros(len(case.limits))
+    crews = ints(crews_of(case, plan.kind, plan.stations))
+    extra = zeros(len(case.limits))
 
     def base(extra: np.ndarray) -> np.ndarray:
         return (crews - extra).max(axis=1).clip(1)
 
     options = [extra]
-    for share in (0.1, 0.3, 0.5, 0.7, 1):
+    for share in _EXTRA_QUANTILES:
         above = np.quantile(crews - crews.min(axis=1, keepdims=True), share, axis=0).astype(np.int64)
         options.append(np.where(np.isin(np.arange(len(extra)), data.limited), above, 0))
     extra = min(options, key=lambda extra: base(extra).sum() + extra @ data.limits)
@@ -87,12 +112,17 @@ def _design(case: Case, data: Data, plan: Plan) -> Design:
 
 def _lean_design(case: Case, data: Data, plan: Plan, rng: random.Random) -> Design:
     """Staffing with next to no slack, and all equipment everywhere. Small steps seldom lead to such a pattern."""
-    stations, most, least = case.stations, case.crews[-1], ints(case.least_crews)
+    stations = case.stations
+    most = case.crews[-1]
+    least = ints(case.least_crews)
     limited = np.isin(np.arange(len(least)), data.limited)
     options = []
     for total in range(int(least[~limited].max(initial=stations)), stations * most + 1):
-        extra = np.where(limited, -((total - least - rng.choice((0, 0, 1))) // stations), 0).clip(0, most - 1)
-        options.append((total + int(extra @ data.limits) + rng.uniform(0, 2.5), total, extra))
+        missing = least + rng.choice((0, 0, 1)) - total  # by model, along the line; at times with one to spare
+        per_station = -(-missing // stations)  # rounded up
+        extra = np.where(limited, per_station, 0).clip(0, most - 1)
+        workers = total + int(extra @ data.limits)
+        options.append((workers + rng.uniform(0, _LEAN_NOISE), total, extra))
     _, total, extra = min(options, key=lambda option: option[0])
     places = rng.sample(range(stations * (most - 1)), total - stations)
     base = 1 + np.bincount(ints(places) % stations, minlength=stations)
@@ -103,56 +133,76 @@ def _lean_design(case: Case, data: Data, plan: Plan, rng: random.Random) -> Desi
 def search(case: Case, run: Run, seed: int = 0) -> None:
     """Changing the design and refitting the tasks suits a model-dependent assignment, whose models refit one by one.
     A fixed one is too rigid for that: there the tasks move, and the design follows."""
-    rng, data = random.Random(run.settings.seed + seed), _data(case)
+    rng = random.Random(run.settings.seed + seed)
+    data = _data(case)
     classes = _classes(case, data) if case.own.kind == "fixed" else None
     usual = float(data.prices.mean() if data.prices.any() else data.worker_cost)
     unit = (usual + (data.worker_cost or usual)) / 2
-    for number, steps in enumerate(rounds(run, 40_000, 1.4 if classes else 1.2, 40_000 * len(data.task))):
+    growth = _TASK_GROWTH if classes else _DESIGN_GROWTH
+    for number, steps in enumerate(rounds(run, _FIRST_STEPS, growth, _MOST_STEPS_PER_ITEM * len(data.task))):
         if not run.figures:
             return
-        start, heat = _design(case, data, run.plan), unit * rng.choice((0.6, 1, 1.4))
-        if classes and (number % 5 < 4 or case.stations > 7):
-            _move_tasks(case, run, data, classes, start, heat, unit * rng.choice((2, 3, 6)), steps, rng)
+        start = _design(case, data, run.plan)
+        heat = unit * rng.choice(_HEATS)
+        turn_of_design = (number + 1) % _DESIGN_EVERY == 0 and case.stations <= _SHORT_LINE
+        if classes and not turn_of_design:
+            _move_tasks(case, run, data, classes, start, heat, unit * rng.choice(_FINES), steps, rng)
             continue
-        for _ in range(5 if number % 2 else 0):
-            if lean := _change_design(case, run, data, _lean_design(case, data, run.plan, rng), heat, 1, rng):
-                start = _design(case, data, lean)
-                break
-        _change_design(case, run, data, start, heat, steps // 10, rng)
+        if number % 2:
+            start = _lean_start(case, run, data, heat, rng) or start
+        _change_design(case, run, data, start, heat, steps // _STEPS_PER_DESIGN, rng)
+
+
+def _lean_start(case: Case, run: Run, data: Data, heat: float, rng: random.Random) -> Design | None:
+    """The first of a few lean designs that the tasks can be made to fit."""
+    for _ in range(_LEAN_TRIES):
+        if lean := _change_design(case, run, data, _lean_design(case, data, run.plan, rng), heat, 1, rng):
+            return _design(case, data, lean)
+    return None
 
 
 def _change_design(
     case: Case, run: Run, data: Data, start: Design, heat: float, steps: int, rng: random.Random
 ) -> Plan | None:
     walk = make_walk(case.own, start.station.tolist(), rng.getrandbits(30))
-    present, best = (Design(*(array.copy() for array in start)) for _ in range(2))
+    best = Design(*(array.copy() for array in start))
     shape = case.stations, len(case.limits), len(case.crews)
-    cover, trial = zeros(case.stations, len(case.tools) + 1), start._replace(station=walk.station)
-    state = kernel.State(walk, trial, present, best, cover, zeros(*shape), zeros(*shape), np.zeros(shape[:2]), zeros(3))
-    found: list[Plan | None] = [None]
+    state = kernel.State(
+        walk=walk,
+        trial=start._replace(station=walk.station),
+        present=Design(*(array.copy() for array in start)),
+        best=best,
+        cover=zeros(case.stations, len(case.tools) + 1),
+        loads=zeros(*shape),
+        lacking=zeros(*shape),
+        misfit=np.zeros((case.stations, len(case.limits))),
+        costs=zeros(3),
+    )
+    found: Plan | None = None
 
     def harvest() -> None:
-        if state.costs[1]:
-            found[0] = equipped(case, case.own.kind, best.station.tolist())
-            run.offer(found[0])
+        nonlocal found
+        if state.costs[kernel.BEST]:
+            found = equipped(case, case.own.kind, best.station.tolist())
+            run.offer(found)
             run.offer(Plan(case.own.kind, best.station.tolist(), best.pieces.tolist()))
 
-    advance = partial(kernel.anneal, data, state, rng.choice((0.08, 0.15, 0.2, 0.5)) * heat, 0.05 * heat, steps)
-    in_slices(run, steps, advance, when_changed(state.costs[1:2], harvest))
-    return found[0]
+    advance = partial(kernel.anneal, data, state, rng.choice(_DESIGN_HOT) * heat, _DESIGN_COLD * heat, steps)
+    in_slices(run, steps, advance, when_changed(state.costs[kernel.BEST : kernel.BEST + 1], harvest))
+    return found
 
 
 def _classes(case: Case, data: Data) -> task_kernel.Classes | None:
     """Tasks that the same equipment can do form a class. None if there are more than fit the bits of a word."""
     classes = sorted(set(case.tools), key=len)
-    if len(classes) > 62:
+    if len(classes) > _MOST_CLASSES:
         return None
     kinds = range(data.prices.shape[1])
     return task_kernel.Classes(
-        ints([classes.index(case.tools[task]) for task in case.own.task]),
-        ints([sum(1 << bit for bit, tools in enumerate(classes) if tool in tools) for tool in kinds]),
-        ints(np.argsort(data.prices, axis=1, kind="stable")),
-        sum(1 << bit for bit, tools in enumerate(classes) if tools),
+        of_item=ints([classes.index(case.tools[task]) for task in case.own.task]),
+        served=ints([sum(1 << bit for bit, tools in enumerate(classes) if tool in tools) for tool in kinds]),
+        by_price=ints(np.argsort(data.prices, axis=1, kind="stable")),
+        needy=sum(1 << bit for bit, tools in enumerate(classes) if tools),
     )
 
 
@@ -168,22 +218,25 @@ def _move_tasks(
     rng: random.Random,
 ) -> None:
     walk = make_walk(case.own, start.station.tolist(), rng.getrandbits(30))
-    stations, models, crews = case.stations, len(case.limits), len(case.crews)
+    stations = case.stations
+    models = len(case.limits)
+    crews = len(case.crews)
+    most_pieces = 4 * crews + _MOST_CLASSES  # at one station, as far as the branch and bound looks
     state = task_kernel.State(
-        walk,
-        start.extra,
-        zeros(stations, models, crews),
-        zeros(stations, models, int(classes.of_item.max()) + 1),
-        zeros(stations, models),
-        np.zeros((stations, 3)),
-        np.zeros((stations, 3)),
-        zeros(stations + 1),
-        zeros(4 * crews + 63, crews + 2),
-        zeros(1 << 14, crews + 2),
-        walk.station.copy(),
-        np.array([np.inf]),
+        walk=walk,
+        extra=start.extra,
+        loads=zeros(stations, models, crews),
+        tally=zeros(stations, models, int(classes.of_item.max()) + 1),
+        present=zeros(stations, models),
+        figures=np.zeros((stations, 3)),
+        former=np.zeros((stations, 3)),
+        touched=zeros(stations + 1),
+        stack=zeros(most_pieces + 1, crews + 2),
+        known=zeros(_CACHE_ROWS, crews + 2),
+        best=walk.station.copy(),
+        least=np.array([np.inf]),
     )
-    advance = partial(task_kernel.anneal, data, classes, state, 0.6 * heat, 0.08 * heat, heat, fine, steps)
+    advance = partial(task_kernel.anneal, data, classes, state, _TASK_HOT * heat, _TASK_COLD * heat, heat, fine, steps)
     harvest = when_changed(state.least, lambda: run.offer(equipped(case, case.own.kind, state.best.tolist())))
     in_slices(run, steps, advance, harvest)
 
@@ -194,10 +247,11 @@ def reunite(case: Case, run: Run) -> None:
         return
     items = case.own
     for task in range(len(case.instance.tasks)):
-        own = [index[task] for index in items.index if task in index]
-        places = [run.plan.stations[item] for item in own]
-        for station in sorted(set(places), key=places.count, reverse=True) if len(set(places)) > 1 else []:
-            stations = [station if item in own else old for item, old in enumerate(run.plan.stations)]
+        twins = [index[task] for index in items.index if task in index]
+        places = [run.plan.stations[item] for item in twins]
+        options = sorted(set(places), key=places.count, reverse=True) if len(set(places)) > 1 else []
+        for station in options:
+            stations = [station if item in twins else old for item, old in enumerate(run.plan.stations)]
             if not run.left or run.offer(replace(run.plan, stations=stations)):
                 break
         if not run.left:
