@@ -18,7 +18,7 @@ from websockets.asyncio.client import connect
 
 from benchmarks.driver import Server, serving
 from benchmarks.tools import peak_memory, table
-from dashboard.state import COOKIE
+from dashboard.server.cookies import COOKIE
 from dashboard.workspace.document import Document
 from dashboard.workspace.storage import Workspace
 from mmal_core import read

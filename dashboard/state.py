@@ -1,15 +1,13 @@
 """What one browser tab is doing: its workspace, its line, and its settings, which the URL mirrors."""
 
 import contextlib
-import re
-import secrets
 from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from dashboard.server import deployment
+from dashboard.server import admission, cookies, deployment
 from dashboard.sitemap import page_of
 from dashboard.workspace.document import Document, examples
 from dashboard.workspace.storage import LINE, PREFERENCE, Entry, StorageError, Workspace
@@ -17,10 +15,13 @@ from mmal_core import InputError, Line
 from mmal_core.files.tables import Tables
 from mmal_core.settings import Settings, as_text, values_of
 
-COOKIE = "mmal_workspace"
 FIRST_EXAMPLE = "bmw-p41"
 EVERYWHERE = ("cycle_time", "phev_share", "mix", "mps_size")  # settings that hold across pages
 _KEPT = ("view", "lesson", "rule", "problem")  # where the visitor is; all other settings belong to one line
+_NO_COOKIE = (
+    "This browser has not kept mmal's cookie, so it will not find your work again. "
+    "Note down the recovery code, under Workspace on the Line page."
+)
 
 
 class Visit:
@@ -126,6 +127,13 @@ class Visit:
             if name != "line":
                 self.set(name.replace("-", "_"), text)
 
+    def start_over(self) -> None:
+        """The browser has moved to another workspace: open the line that was last open there."""
+        self.document = Document.of(examples()[FIRST_EXAMPLE], FIRST_EXAMPLE)
+        self.values = {}
+        self.memory = {}
+        self.arrive({})
+
     def address(self) -> dict[str, str]:
         own = {name.replace("_", "-"): text for (page, name), text in self.values.items() if page in ("", self.page)}
         return {"line": self.document.id} | own
@@ -138,7 +146,10 @@ def visit() -> Visit:
 def begin_run(page: str) -> None:
     if "visit" not in st.session_state:
         context = get_script_run_ctx()
-        new = Visit(context.session_id if context else "", _workspace_key())
+        key = cookies.key_in(st.context.cookies) if has_private_workspace() else deployment.PERSONAL
+        new = Visit(context.session_id if context else "", key or cookies.new_key())
+        if not key:
+            new.notices.append(_NO_COOKIE)
         new.page = page
         new.arrive(st.query_params.to_dict())
         st.session_state["visit"] = new
@@ -147,12 +158,5 @@ def begin_run(page: str) -> None:
 
 def has_private_workspace() -> bool:
     """A server that others can reach, directly or through a proxy, gives each browser a workspace of its own."""
-    proxied = any(header in st.context.headers for header in ("X-Forwarded-For", "Forwarded", "X-Real-Ip"))
-    return deployment.is_shared() or proxied or st.get_option("server.address") not in ("127.0.0.1", "localhost", "::1")
-
-
-def _workspace_key() -> str:
-    if not has_private_workspace():
-        return deployment.PERSONAL
-    key = st.context.cookies.get(COOKIE)
-    return key if isinstance(key, str) and re.fullmatch(r"[\w-]{43}", key) else secrets.token_urlsafe(32)
+    on_loopback = st.get_option("server.address") in admission.LOOPBACK
+    return not (on_loopback and admission.is_owner(st.context.headers))

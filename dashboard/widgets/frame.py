@@ -1,4 +1,4 @@
-"""What surrounds every page: styles, the heading, notices, the workspace cookie and the address."""
+"""What surrounds every page: styles, the heading, notices and the address."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -32,9 +32,6 @@ def around_page() -> Iterator[None]:
         pass
     with notices:
         _notices(visit)
-    if state.has_private_workspace():
-        with st.container(key="hidden_cookie"):
-            components.mount("cookie", "cookie", {"name": state.COOKIE, "value": visit.key})
     if st.query_params.to_dict() != visit.address():
         st.query_params.from_dict(visit.address())
 

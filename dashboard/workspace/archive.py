@@ -1,4 +1,4 @@
-"""A workspace as one JSON file, format 1."""
+"""A workspace as a JSON file, format 1. A very large one is exported in parts, each a workspace file of its own."""
 
 import contextlib
 import json
@@ -15,6 +15,7 @@ from mmal_core.files.result_file import result_from_dict
 
 FORMAT = 1
 _SECTIONS = {"lines": LINE, "scenarios": SCENARIO}
+PART_BYTES = 200 * 2**20  # importing takes about ten times a file's size in memory
 
 
 def _stored(workspace: Workspace, kind: str) -> list[tuple[str, Any]]:
@@ -26,11 +27,29 @@ def stored_scenarios(workspace: Workspace) -> dict[str, Result]:
     return {name: result_from_dict(body) for name, body in _stored(workspace, SCENARIO)}
 
 
-def export_workspace(workspace: Workspace) -> bytes:
-    sections = {
-        section: [{"name": name, "body": body} for name, body in _stored(workspace, kind)]
-        for section, kind in _SECTIONS.items()
-    }
+def parts_of(workspace: Workspace) -> list[list[tuple[str, str]]]:
+    """The kind and id of the entries in each file of an export."""
+    parts: list[list[tuple[str, str]]] = [[]]
+    filled = 0
+    for kind in _SECTIONS.values():
+        for id, size in workspace.sizes(kind).items():
+            if filled and filled + size > PART_BYTES:
+                parts.append([])
+                filled = 0
+            parts[-1].append((kind, id))
+            filled += size
+    return parts
+
+
+def export_workspace(workspace: Workspace, part: int | None = None) -> bytes:
+    """All of it, or one of its parts, counting from 0."""
+    chosen = [
+        entry for number, entries in enumerate(parts_of(workspace)) if part in (None, number) for entry in entries
+    ]
+    sections = {}
+    for section, wanted in _SECTIONS.items():
+        loaded = (workspace.load(kind, id) for kind, id in chosen if kind == wanted)
+        sections[section] = [{"name": entry.name, "body": body} for entry, body in filter(None, loaded)]
     return json.dumps({"format": FORMAT, "kind": "workspace", **sections}, separators=(",", ":")).encode()
 
 
@@ -40,7 +59,7 @@ def _entries(content: Any) -> dict[str, list[tuple[str, Any]]]:
     check_format(content, "an exported workspace", FORMAT)
     try:
         return {
-            kind: [(str(entry["name"]), entry["body"]) for entry in content[section]]
+            kind: [(str(entry["name"]).encode(errors="replace").decode(), entry["body"]) for entry in content[section]]
             for section, kind in _SECTIONS.items()
         }
     except (KeyError, TypeError):
@@ -49,13 +68,14 @@ def _entries(content: Any) -> dict[str, list[tuple[str, Any]]]:
 
 def import_workspace(workspace: Workspace, content: bytes) -> str:
     """Adds what is not there yet, and replaces nothing. If any entry is damaged, none is added."""
-    entries, added = _entries(parse_json(content.decode("utf-8-sig", "replace"))), dict.fromkeys(_SECTIONS.values(), 0)
+    entries = _entries(parse_json(content.decode("utf-8-sig", "replace")))
+    added = dict.fromkeys(_SECTIONS.values(), 0)
     for kind, check in ((LINE, Document.from_body), (SCENARIO, result_from_dict)):
         for _, body in entries[kind]:
             check(body)
-    for kind, own in entries.items():
+    for kind, arriving in entries.items():
         present = _stored(workspace, kind)
-        for name, body in own:
+        for name, body in arriving:
             if not any(stored == body and other.startswith(name) for other, stored in present):
                 workspace.put(kind, unused_name(name, workspace.entries(kind)), body)
                 added[kind] += 1
@@ -79,7 +99,7 @@ def scenarios_in(name: str, content: bytes) -> dict[str, Result] | None:
     with contextlib.suppress(InputError):
         parsed = parse_json(content.decode("utf-8-sig", "replace"))
     if isinstance(parsed, dict) and parsed.get("kind") == "workspace":
-        return {own: result_from_dict(body) for own, body in _entries(parsed)[SCENARIO]}
+        return {title: result_from_dict(body) for title, body in _entries(parsed)[SCENARIO]}
     if isinstance(parsed, dict) and "problem" in parsed and "status" in parsed:
         if "line" not in parsed:
             raise InputError(f"{name} is a result without its line. Save one with mmal solve --save.")

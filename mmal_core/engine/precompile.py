@@ -1,4 +1,7 @@
-"""Compiles the kernels ahead of use: `python -m mmal_core.engine.precompile`."""
+"""Compiles the kernels ahead of use: `python -m mmal_core.engine.precompile`.
+
+A worker names the problem whose kernels come first. With --try, it only shows that numba works.
+"""
 
 import sys
 import time
@@ -6,6 +9,17 @@ import time
 from mmal_core.engine.kernels import compile_all
 from mmal_core.engine.processes import first_page_delay
 
+
+def _try_numba() -> None:
+    import numba
+
+    if numba.njit(lambda number: number + 1)(1) != 2:
+        sys.exit("numba's code gives a wrong sum")
+
+
 if __name__ == "__main__":
-    time.sleep(first_page_delay())
-    compile_all("".join(sys.argv[1:2]))
+    if sys.argv[1:] == ["--try"]:
+        _try_numba()
+    else:
+        time.sleep(first_page_delay())
+        compile_all("".join(sys.argv[1:2]))
