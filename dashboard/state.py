@@ -88,8 +88,6 @@ class Visit:
         for name, value in values_of(settings).items():
             if value != getattr(type(settings), name) or name in ("assignment", "time_limit"):  # pages' own defaults
                 self.set(name, as_text(value), page)
-        if getattr(settings, "max_moves", None) is not None:
-            self.set("view", "today", page)
         return page
 
     def edit(self, tables: Tables) -> None:

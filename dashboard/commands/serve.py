@@ -10,6 +10,7 @@ import webbrowser
 from pathlib import Path
 
 from dashboard.server import admission, deployment
+from dashboard.sitemap import HOME
 from mmal_core import InputError
 from mmal_core.engine.pool import POOL
 from mmal_core.engine.processes import POLITE
@@ -84,5 +85,5 @@ def run(arguments: argparse.Namespace) -> int:
     from dashboard.server.launch import launch  # Streamlit takes a while to load
 
     with contextlib.suppress(KeyboardInterrupt):
-        launch(host, port, announce)
+        launch(host, port, HOME, announce)
     return 0

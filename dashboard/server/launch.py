@@ -13,7 +13,6 @@ from streamlit import net_util
 
 from dashboard.server import deployment
 from dashboard.server.gate import Gate
-from dashboard.sitemap import HOME
 
 
 def _keep_offline() -> None:
@@ -25,7 +24,7 @@ def _keep_offline() -> None:
     net_util.get_internal_ip = lambda: None
 
 
-def launch(host: str, port: int, on_ready: Callable[[], None]) -> None:
+def launch(host: str, port: int, home: Path, on_ready: Callable[[], None]) -> None:
     """Returns when the server is stopped."""
 
     @asynccontextmanager
@@ -34,7 +33,7 @@ def launch(host: str, port: int, on_ready: Callable[[], None]) -> None:
         yield
 
     _keep_offline()
-    os.chdir(HOME)  # Streamlit reads its settings and theme from the working directory
+    os.chdir(home)  # Streamlit reads its settings and theme from the working directory
     threading.Thread(target=import_module, args=["dashboard.server.libraries"], daemon=True).start()
     options = {
         "server.address": host,

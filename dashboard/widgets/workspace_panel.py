@@ -44,7 +44,7 @@ def _import(visit: state.Visit) -> None:
 
 def _recovery(visit: state.Visit) -> None:
     st.caption("This browser remembers your workspace. A recovery code opens it in any other.")
-    if st.button("Show recovery code", icon=":material/key:"):
+    if st.toggle("Show recovery code", key="recovery code shown"):
         try:
             st.code(issue_code(visit.workspace, visit.key), language=None, wrap_lines=True)
             st.caption("Note it down, and keep it to yourself: it opens all your work here.")
@@ -59,7 +59,7 @@ def _redeem(visit: state.Visit) -> None:
     try:
         former = visit.workspace.owner()
         visit.notices.append(redeem_code(visit.workspace, st.session_state["recovery code"]))
-        st.session_state["recovery code"] = ""
+        st.session_state.update({"recovery code": "", "recovery code shown": False})
         if visit.workspace.owner() != former:
             visit.start_over()
     except InputError as error:

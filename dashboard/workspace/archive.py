@@ -43,9 +43,8 @@ def parts_of(workspace: Workspace) -> list[list[tuple[str, str]]]:
 
 def export_workspace(workspace: Workspace, part: int | None = None) -> bytes:
     """All of it, or one of its parts, counting from 0."""
-    chosen = [
-        entry for number, entries in enumerate(parts_of(workspace)) if part in (None, number) for entry in entries
-    ]
+    parts = parts_of(workspace)
+    chosen = [entry for number, entries in enumerate(parts) if part in (None, number) for entry in entries]
     sections = {}
     for section, wanted in _SECTIONS.items():
         loaded = (workspace.load(kind, id) for kind, id in chosen if kind == wanted)
