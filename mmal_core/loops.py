@@ -1,13 +1,13 @@
 """Finds the loops that make a precedence impossible."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 from mmal_core.parts import Arc
 
-Node = TypeVar("Node", bound=Hashable)
+Node = TypeVar("Node", int, str)
 _MOST_SHOWN = 20  # tasks of a loop; a longer one is shown by its two ends
 
 
@@ -46,7 +46,7 @@ def find_loop(arcs: Sequence[Arc], models: Sequence[str]) -> Loop | None:
 
 
 def cycle_in(arcs: Iterable[tuple[Node, Node]]) -> list[tuple[Node, Node]]:
-    """The arcs of one cycle, or none.
+    """The arcs of one cycle, from its lowest node on, or none.
 
     A node that is never ready waits for another such node, so a walk back among them must come round.
     """
@@ -65,7 +65,9 @@ def cycle_in(arcs: Iterable[tuple[Node, Node]]) -> list[tuple[Node, Node]]:
     while node not in walked:
         walked[node] = len(walked)
         node = waits_for[node]
-    return [(waits_for[after], after) for after in reversed(list(walked)[walked[node] :])]
+    cycle = [(waits_for[after], after) for after in reversed(list(walked)[walked[node] :])]
+    first = cycle.index(min(cycle))
+    return cycle[first:] + cycle[:first]
 
 
 def _never_ready(arcs: Iterable[tuple[Node, Node]]) -> set[Node]:

@@ -40,6 +40,24 @@ def test_pasting_into_a_blank_line(user):
     assert times(user.line()) == [3, 4.5, 2]
 
 
+def test_a_station_limit_is_out_of_sight_until_added(user):
+    user.open("line?line=p9")
+    expect(user.page.get_by_role("tab", name="Station limits")).to_have_count(0)
+    user.click("More")
+    user.click("Station limits")
+    user.select_cell(0, 0)
+    user.page.locator("textarea.gdg-input").fill("Strain\t25")
+    user.page.keyboard.press("Enter")
+    user.wait()
+    user.click("Tasks")
+    user.select_cell(0, 4)
+    user.type_cell("4")
+    user.wait()
+    line = user.line()
+    assert line["format"] == 2 and line["station_limits"] == [{"name": "Strain", "limit": 25}]
+    assert line["tasks"][0]["uses"] == {"Strain": 4}
+
+
 def test_a_loop_is_refused_and_shown(user):
     user.open("line?line=p9")
     arcs = user.line()["precedence"]

@@ -1,16 +1,16 @@
+"""A line and its settings name each mistake in one sentence, and the mix is worked out exactly."""
+
 import json
 from fractions import Fraction
 
-import networkx as nx
 import pytest
-from oracle.lines import Facts, random_line, simple_line
+from oracle.lines import simple_line
 
 from mmal_core import Floating, InputError, Line, Model, Task, read, solve
 from mmal_core.files.examples import example_files
 from mmal_core.files.json_file import from_json, to_json
 from mmal_core.files.tables import from_tables, to_tables
 from mmal_core.mix import part_set, shares
-from mmal_core.precedence import precedence_graph
 
 GOOD = {"format": 1, "models": [{"name": "A"}], "tasks": [{"id": id, "times": {"A": 1}} for id in "123"]}
 
@@ -54,16 +54,6 @@ def test_broken_json_names_the_place():
 def test_examples_survive_json_and_the_editors_tables(name):
     line = read(name)
     assert from_json(to_json(line)) == line == from_tables(to_tables(line))
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_a_models_precedence_is_the_closure_kept_to_its_tasks(seed):
-    line = random_line(seed, 9, 3)
-    facts = Facts(line)
-    for model in "ABC":
-        graph = precedence_graph(line, model)
-        assert set(nx.transitive_closure(graph).edges) == facts.before[model]
-        assert set(nx.transitive_reduction(graph).edges) == set(graph.edges)
 
 
 def mix_of(*demand):

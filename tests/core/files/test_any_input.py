@@ -5,6 +5,7 @@ import io
 import json
 import random
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -12,6 +13,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle.lines import AWKWARD, awkward_line
+from oracle.plant import plant_line
 
 from mmal_core import Arc, Balance, Equipment, InputError, Line, Model, Restriction, Task, read, write
 from mmal_core.files.converting import WRITERS
@@ -20,8 +22,9 @@ from mmal_core.files.json_file import to_dict
 from mmal_core.files.reading import read_sources
 from mmal_core.files.tables import from_tables, to_tables
 from mmal_core.files.workbook import template
+from mmal_core.plant import Option, Order, Spacing, StationLimit, Worker
 
-SAMPLES = sorted((Path(__file__).parent / "samples").iterdir())
+SAMPLES = sorted(file for file in Path(__file__).parents[2].glob("**/samples/*") if file.is_file())
 CELLS = [
     "",
     "1",
@@ -79,10 +82,11 @@ def test_damaged_files(suffix):
         outcome(f"a{suffix}", bytes(content))
 
 
-def test_json_with_values_of_any_type():
+@pytest.mark.parametrize("line", [template(), plant_line()], ids=repr)
+def test_json_with_values_of_any_type(line):
     rng, odd = random.Random(1), [None, True, -1, 1e308, "x", [], {}, [[]], [None], {"a": []}, float("nan"), 10**400]
     for _ in range(600):
-        place = content = to_dict(template())
+        place = content = to_dict(line)
         while True:
             key = rng.choice(list(place) if isinstance(place, dict) else range(len(place)))
             if not isinstance(place[key], dict | list) or rng.random() < 0.3:
@@ -92,9 +96,9 @@ def test_json_with_values_of_any_type():
         outcome("a.json", json.dumps(content).encode())
 
 
-names = st.sampled_from([*AWKWARD, "1", "01", "1.0", "a b", "a", "b", "-", "x,y", 'q"', "TRUE"]) | st.text(
-    st.characters(exclude_categories=["Cs", "Cc", "Cn"]), min_size=1, max_size=6
-).map(str.strip).filter(bool)
+names = st.sampled_from(
+    [*AWKWARD, "1", "01", "1.0", "a b", "a", "b", "-", "x,y", 'q"', "a: 1", "a;b", "TRUE"]
+) | st.text(st.characters(exclude_categories=["Cs", "Cc", "Cn"]), min_size=1, max_size=6).map(str.strip).filter(bool)
 amounts = st.integers(1, 999) | st.integers(1, 10**7).map(lambda n: n / 1000)
 
 
@@ -122,14 +126,47 @@ def lines(draw):
     )
 
 
+@st.composite
+def plant_lines(draw):
+    line = draw(lines())
+    models = st.sampled_from([model.name for model in line.models])
+    ids = st.sampled_from([task.id for task in line.tasks])
+    shares = st.integers(0, 1000).map(lambda n: n / 1000)
+
+    def distinct(least):
+        return draw(st.lists(names, min_size=least, max_size=3, unique=True))
+
+    options = [name for name in distinct(1) if name not in [model.name for model in line.models]] or ["Sunroof"]
+    uses = distinct(1)
+    details = st.fixed_dictionaries(
+        {},
+        optional={"zone": names, "uses": st.dictionaries(st.sampled_from(uses), amounts)}
+        | {"work_type": st.just("waste"), "option": st.sampled_from(options)},
+    )
+    by_task = st.dictionaries(ids, amounts)
+    return replace(
+        line,
+        tasks=[replace(task, **draw(details)) for task in line.tasks],
+        station_names=draw(st.lists(names | st.just(""), max_size=3)),
+        station_limits=[StationLimit(name, draw(st.lists(amounts, min_size=1, max_size=3))) for name in uses[1:]],
+        options=[Option(name, draw(shares | st.dictionaries(models, shares))) for name in options],
+        orders=[Order(id, draw(models), draw(st.lists(st.sampled_from(options)))) for id in distinct(0)],
+        spacing=[Spacing(draw(models | st.sampled_from(options)), 1, 3, draw(amounts))],
+        workers=[
+            Worker(name, draw(amounts | by_task), draw(by_task), draw(st.lists(ids)), draw(st.booleans()))
+            for name in distinct(0)
+        ],
+    )
+
+
 @settings(max_examples=100)
-@given(lines())
+@given(lines() | plant_lines())
 def test_json_and_the_editor_keep_the_whole_line(line):
     assert outcome("a.json", WRITERS[".json"](line)).line == line == from_tables(to_tables(line))
 
 
 @settings(max_examples=30)
-@given(lines())
+@given(lines() | plant_lines())
 def test_a_workbook_keeps_the_whole_line(line):
     assert outcome("a.xlsx", WRITERS[".xlsx"](line)).line == line
 
