@@ -1,6 +1,7 @@
-"""Time and memory at 500 and 5,000 tasks, and how soon input beyond the limits is refused."""
+"""Time and memory at ten times the tasks or arcs, and how soon input beyond the limits is refused."""
 
 import io
+import json
 import subprocess
 import sys
 import tempfile
@@ -9,19 +10,24 @@ import tracemalloc
 import warnings
 import zipfile
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import pairwise, product
 from pathlib import Path
 
 from benchmarks.tools import peak_memory, reached_at, table, warm_up
 from dashboard.charts.precedence import diagram_of
 from dashboard.registry import presenter_of
-from mmal_core import generate, read, solve, write
+from mmal_core import Arc, Balance, Line, Model, Task, generate, limits, read, solve, write
 from mmal_core.engine.pool import POOL
-from mmal_core.files.excel import one_sheet
+from mmal_core.files.excel import new_book, one_sheet
+from mmal_core.files.json_file import to_dict
+from mmal_core.precedence import model_arcs
 from mmal_core.registry import PROBLEMS
 from mmal_core.settings import make
 
 SIZES = 500, 5000
+LAYER_WIDTHS = 4, 40  # 5,000 tasks then have just under 20,000 and 200,000 arcs
 
 
 def _cost(work: Callable[[], object]) -> tuple[float, float]:
@@ -46,8 +52,7 @@ def files(data: Path) -> None:
                 write(line, file := Path(folder, f"line{suffix}"))
                 costs.setdefault(f"Read {suffix}", []).append(_cost(partial(read, file)))
             costs.setdefault("Lay out the diagram", []).append(_cost(partial(diagram_of, line)))
-    rows = [[name, s, t, t / s, m, n, n / m] for name, ((s, m), (t, n)) in costs.items()]
-    table(["Step", "500 tasks (s)", "5,000 (s)", "Ratio", "500 (MB)", "5,000 (MB)", "Ratio"], rows)
+    _growth_table(costs, "500 tasks", "5,000")
 
 
 def solving(data: Path) -> None:
@@ -65,6 +70,60 @@ def solving(data: Path) -> None:
             row += [reached_at(result), result.seconds, peak[0]]
         rows.append(row)
     table(["Problem", "500: first plan (s)", "End (s)", "Peak MB", "5,000: first plan (s)", "End (s)", "Peak MB"], rows)
+
+
+def _layered(width: int) -> Line:
+    """5,000 tasks in layers, each task after all of the layer before, so that no arc follows from the others."""
+    ids = [str(number) for number in range(1, limits.TASKS + 1)]
+    layers = [ids[first : first + width] for first in range(0, len(ids), width)]
+    return Line(
+        [Model(name) for name in "ABC"],
+        [Task(id, dict.fromkeys("ABC", int(id) % 37 + 1)) for id in ids],
+        [Arc(*pair) for earlier, later in pairwise(layers) for pair in product(earlier, later)],
+        cycle_time=300,
+    )
+
+
+def arcs(data: Path) -> None:
+    warnings.simplefilter("ignore")
+    costs: dict[str, list[tuple[float, float]]] = {}
+    sizes = []
+    with tempfile.TemporaryDirectory() as folder:
+        for width in LAYER_WIDTHS:
+            line = _layered(width)
+            sizes.append(f"{len(line.precedence):,}")
+            for suffix in (".json", ".csv", ".xlsx"):
+                write(line, file := Path(folder, f"line{suffix}"))
+                costs.setdefault(f"Read {suffix}", []).append(_cost(partial(read, file)))
+            costs.setdefault("Check the line", []).append(_cost(partial(replace, line)))
+            costs.setdefault("Reduce each model's arcs", []).append(_cost(partial(model_arcs, line, "ABC")))
+            POOL.close()
+            warm_up()
+            with peak_memory() as peak:
+                result = solve(line, Balance(time_limit=10))
+            costs.setdefault("Balance: first plan, peak memory", []).append((reached_at(result), peak[0]))
+    _growth_table(costs, f"{sizes[0]} arcs", sizes[1])
+
+
+def _growth_table(costs: dict[str, list[tuple[float, float]]], small: str, large: str) -> None:
+    rows = []
+    for step, ((seconds, memory), (more_seconds, more_memory)) in costs.items():
+        rows.append([step, seconds, more_seconds, more_seconds / seconds, memory, more_memory, more_memory / memory])
+    table(["Step", f"{small} (s)", f"{large} (s)", "Ratio", f"{small} (MB)", f"{large} (MB)", "Ratio"], rows)
+
+
+def _too_many_arcs() -> dict[str, tuple[bytes, str]]:
+    pairs = [(str(before), str(before + step)) for step in range(1, 42) for before in range(1, 5001 - step)]
+    content = to_dict(_layered(1)) | {"precedence": [{"before": before, "after": after} for before, after in pairs]}
+    with new_book(workbook := io.BytesIO()) as book:
+        book.table(book.sheet("Arcs"), [("Before", "After"), *pairs])
+        book.table(book.sheet("Line"), [["mmal format"], [1]])
+    rows = (f"{task},5,{' '.join(map(str, range(max(1, task - 600), task)))}\n" for task in range(1, 5001))
+    return {
+        f"{len(pairs):,} arcs in a line file": (json.dumps(content).encode(), ""),
+        f"{len(pairs):,} arcs in mmal's workbook": (workbook.getvalue(), ""),
+        "5,000 tasks with 600 predecessors each": (("Task,Time,Predecessors\n" + "".join(rows)).encode(), ""),
+    }
 
 
 def refusals(data: Path) -> None:
@@ -85,6 +144,7 @@ def refusals(data: Path) -> None:
             "",
         ),
         "51 models": (("Task" + "".join(f",Time M{n}" for n in range(51)) + "\n1" + ",5" * 51).encode(), ""),
+        **_too_many_arcs(),
         "1,001 stations": (tasks(9), "--stations=1001"),
         "An MPS of 501": (tasks(9), "--mps-size=501"),
     }
@@ -100,4 +160,4 @@ def refusals(data: Path) -> None:
     table(["Input", "Exit status", "Whole command (s)"], rows)
 
 
-PARTS = {"files": files, "solving": solving, "refusals": refusals}
+PARTS = {"files": files, "solving": solving, "arcs": arcs, "refusals": refusals}

@@ -17,6 +17,7 @@ ARCS_OF_ALL_MODELS = 2_000_000  # an arc counts once for each model that it hold
 RESTRICTIONS = 20_000
 RESTRICTED_TASKS = 200_000  # a task counts once for each restriction that names it
 APART_PAIRS = 200_000
+ALLOWED_PLACES = 1_000_000  # tasks times stations, over the restrictions to stations
 EQUIPMENT = 1_000
 EQUIPPED_TASKS = 500_000  # a task counts once for each kind of equipment that can do it
 STATION_LIMITS = 20

@@ -105,6 +105,8 @@ class Line(Displayed):
         groups = [len(rule.tasks) for rule in self.restrictions if rule.kind == "apart"]
         pairs = sum(size * (size - 1) // 2 for size in groups)
         limits.check(pairs, limits.APART_PAIRS, "pairs of tasks that must be apart")
+        places = sum(len(rule.tasks) * len(rule.stations) for rule in self.restrictions)
+        limits.check(places, limits.ALLOWED_PLACES, "pairs of a task and an allowed station")
         equipped = sum(len(tool.tasks) for tool in self.equipment)
         limits.check(equipped, limits.EQUIPPED_TASKS, "mentions of tasks in its equipment")
         limits.check(len({task.zone for task in self.tasks} - {""}), limits.ZONES, "zones")

@@ -41,7 +41,8 @@ def check_format(content: Any, what: str, known: int) -> None:
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
         raise InputError(f'This is not {what}: it needs "format": {known} at its top.')
     if version > known:
-        raise InputError(f"The file has format {version}, newer than this mmal reads ({known}): upgrade mmal.")
+        shown = str(version).removesuffix(".0")  # a workbook's numbers are all floats
+        raise InputError(f"The file has format {shown}, newer than this mmal reads ({known}): upgrade mmal.")
 
 
 def from_dict(content: Any) -> Line:

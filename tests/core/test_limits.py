@@ -62,6 +62,7 @@ IDS = [str(number) for number in range(1001)]
     [
         ({"restrictions": [Restriction("apart", IDS[:633])]}, "200,028 pairs of tasks that must be apart"),
         ({"restrictions": [Restriction("together", IDS)] * 200}, "200,200 mentions of tasks in its restrictions"),
+        ({"restrictions": [Restriction("stations", IDS, range(1, 1001))]}, "1,001,000 pairs of a task and an allowed"),
         ({"equipment": [Equipment("Lifter", IDS)] * 500}, "500,500 mentions of tasks in its equipment"),
         ({"models": [Model("A")] * 50, "precedence": [Arc("1", "2")] * 40_001}, "2,000,050 arcs when each model's"),
         ({"tasks": [Task(id, {"A": 1}, zone=id) for id in IDS]}, "1,001 zones"),
