@@ -4,7 +4,7 @@ from typing import Any
 
 from dashboard.charts.gallery import chart_makers, diagram_chart
 from dashboard.charts.style import Chart
-from dashboard.report.content import Picture, Table, line_blocks, result_blocks
+from dashboard.report.content import Block, Picture, Table, line_blocks, result_blocks
 from dashboard.report.files import write_report
 from dashboard.report.page import fragment
 from mmal_core import InputError, Line, Result
@@ -44,10 +44,10 @@ def as_html(subject: Any) -> str:
         ]
     else:
         blocks = result_blocks(subject, pictures=False)[:-1]
-    short = [
-        Table(own.title, [*own.grid[:_ROWS_SHOWN], ["…"]])
-        if isinstance(own, Table) and len(own.grid) > _ROWS_SHOWN + 1
-        else own
-        for own in blocks
-    ]
-    return f'<div class="mathjax_ignore tex2jax_ignore">{fragment([*short, Picture(chart(subject))])}</div>'
+    return f'<div class="mathjax_ignore tex2jax_ignore">{fragment([*map(_shortened, blocks), Picture(chart(subject))])}</div>'
+
+
+def _shortened(block: Block) -> Block:
+    if isinstance(block, Table) and len(block.grid) > _ROWS_SHOWN + 1:
+        return Table(block.title, [*block.grid[:_ROWS_SHOWN], ["…"]])
+    return block

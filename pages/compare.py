@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard.charts.comparison import comparison_charts
-from dashboard.report.files import everything, report_files
+from dashboard.report.files import everything, report_files, report_name
 from dashboard.state import visit
 from dashboard.widgets import chart, controls, scenarios, sidebar, summary
 from dashboard.widgets.frame import PageEnds
@@ -40,7 +40,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
     for suffix, label in REPORTS.items():
         content = partial(lambda suffix: report_files(chosen, suffix)[suffix], suffix)
-        st.download_button(label, content, f"{'charts' if suffix == '.zip' else 'report'}{suffix}", on_click="ignore")
+        st.download_button(label, content, report_name(suffix), on_click="ignore")
 for sentence in comparing.verdicts(chosen):
     st.markdown(f"**{plain(sentence)}**")
 
@@ -51,8 +51,8 @@ if view == "Figures":
         st.markdown("**Settings that differ**")
         summary.grid(differing)
 elif view == "Charts":
-    for own in comparison_charts(chosen):
-        chart.show(own)
+    for comparison in comparison_charts(chosen):
+        chart.show(comparison)
 elif len(moved := comparing.moved_tasks(chosen)) > 1:
     st.caption("The station of each task that is not at the same one in all these scenarios.")
     summary.grid(moved)

@@ -12,7 +12,8 @@ from mmal_core.result import Row
 
 def stacked_bars(rows: list[Row], title: str, value_title: str) -> Chart:
     """Rows have a `group`, a `series` within it and a `value`. Each bar ends in its total."""
-    groups, series = (list(dict.fromkeys(row[field] for row in rows)) for field in ("group", "series"))
+    groups = style.distinct(rows, "group")
+    series = style.distinct(rows, "series")
     sums = {group: sum(row["value"] for row in rows if row["group"] == group) for group in groups}
     totals = [{"group": group, "value": total, "label": show(total, 2)} for group, total in sums.items()]
     scale = alt.Scale(domain=[0, 1.12 * max(sums.values()) or 1], nice=False)
@@ -33,7 +34,8 @@ def stacked_bars(rows: list[Row], title: str, value_title: str) -> Chart:
 def grouped_bars(
     rows: list[Row], title: str, group_title: str | None, value_title: str, colour: alt.Color | None = None
 ) -> Chart:
-    groups, series = (list(dict.fromkeys(row[field] for row in rows)) for field in ("group", "series"))
+    groups = style.distinct(rows, "group")
+    series = style.distinct(rows, "series")
     axis = alt.Axis(labelOverlap=True, labelSeparation=6)
     y = alt.Y("value:Q", title=value_title, axis=style.value_axis([0, *(row["value"] for row in rows)]))
     bars = (

@@ -9,12 +9,15 @@ from dashboard.charts.style import Chart, base
 from mmal_core import Result
 from mmal_core.result import Row
 
+_DARK_FROM = 0.55  # of the colour scale; beyond it, text must be light
+
 
 def cell_grid(
     rows: list[Row], title: str, across: tuple[str, str], down: tuple[str, str], colour: Any, tooltip: list, **look: Any
 ) -> Chart:
     """`across` and `down` are a field and its title. Rows may have a `_label`, in light ink where `_light` is set."""
-    columns, lanes = (list(dict.fromkeys(row[field] for row in rows)) for field, _ in (across, down))
+    columns = style.distinct(rows, across[0])
+    lanes = style.distinct(rows, down[0])
     band = style.band_height(len(lanes), 38)
     for row in rows:
         row["_label"] = style.fitting(row.get("_label", ""), style.WIDTH / len(columns) - 2) if band >= 12 else ""
@@ -36,9 +39,10 @@ def heat_colour(rows: list[Row], field: str, title: str) -> alt.Color:
     """Light to dark blue. Marks the rows whose cells are dark."""
     values = [row[field] for row in rows if row[field] is not None] or [0]
     low, high = min(values), max(values)
-    high += (high == low) * max(1, abs(low))
+    if high == low:
+        high += max(1, abs(low))
     for row in rows:
-        row["_light"] = row[field] is not None and row[field] > low + 0.55 * (high - low)
+        row["_light"] = row[field] is not None and row[field] > low + _DARK_FROM * (high - low)
     scale = alt.Scale(domain=[low, high], range=["#DCE9F4", "#0B4F85"], interpolate="lab", nice=False)
     legend = alt.Legend(gradientLength=220, format="~r", values=style.value_axis([*values, high])["values"])
     return alt.Color(f"{field}:Q", title=title, scale=scale, legend=legend)
@@ -47,6 +51,8 @@ def heat_colour(rows: list[Row], field: str, title: str) -> alt.Color:
 def model_cells(result: Result, rows: list[Row], title: str, tooltip: list) -> Chart:
     """Stations by takt, coloured by the model that is there."""
     colour = style.model_colour(result)
-    dark = {name for name, own in zip(colour["scale"]["domain"], colour["scale"]["range"]) if own in style.DARK_COLOURS}
+    dark = {
+        name for name, shade in zip(colour["scale"]["domain"], colour["scale"]["range"]) if shade in style.DARK_COLOURS
+    }
     rows = [row | {"_light": row["model"] in dark} for row in rows]
     return cell_grid(rows, title, ("takt", "Takt"), ("station", "Station"), colour, tooltip)

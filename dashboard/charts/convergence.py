@@ -10,25 +10,28 @@ from dashboard.charts.style import Chart, base, tips
 from mmal_core import Result
 from mmal_core.result import Row
 
+_EARLIEST = 0.005  # seconds; a logarithmic axis has no zero
+
 
 def convergence(runs: Sequence[tuple[str, Result]], objective: str) -> Chart:
     """Runs may share a name, as several seeds of one method do. Each ends in a dot."""
-    rows, ends = list[Row](), list[Row]()
+    rows: list[Row] = []
+    ends: list[Row] = []
     for number, (name, result) in enumerate(runs):
         points = [(row["seconds"], row["objective"]) for row in result.tables.get("progress", [])]
-        own = [
+        steps = [
             {
                 "series": name,
                 "seed": result.settings.seed,
-                "seconds": max(seconds, 0.005),
+                "seconds": max(seconds, _EARLIEST),
                 "objective": value,
                 "_run": number,
             }
             for seconds, value in [*points, (result.seconds, result.objective)]
             if value is not None
         ]
-        rows += own
-        ends += own[-1:]
+        rows += steps
+        ends += steps[-1:]
     positive = all(row["objective"] > 0 for row in rows)
     ticks = alt.Axis(values=[0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300], format="~r")
     place = {

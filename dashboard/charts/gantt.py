@@ -19,10 +19,11 @@ def gantt(result: Result, steps: list[Row], title: str, lane_title: str, limit: 
     names = style.task_names(result.line)
     bars = []
     horizon = 1.03 * max([limit, *(step["end"] for step in steps)])
-    lanes = list(dict.fromkeys(step["lane"] for step in steps))
+    lanes = style.distinct(steps, "lane")
     band = style.band_height(len(lanes), 32)
     for step in steps:
-        start, end = step["start"], step["end"]
+        start = step["start"]
+        end = step["end"]
         pieces = (
             (_WAITING, start - step["wait"], start),
             (step["kind"], start, min(end, limit)),

@@ -9,8 +9,13 @@ import networkx as nx
 
 Point = tuple[float, float]
 Edge = tuple[str, str]
-COLUMN, ROW = 104, 58
-NODE_WIDTH, NODE_HEIGHT = 64, 38
+COLUMN = 104
+ROW = 58
+NODE_WIDTH = 64
+NODE_HEIGHT = 38
+_MOST_BENT = 1500  # arcs; with more, finding their bends takes too long
+_ONE_SIDED_SWEEPS = 5  # look only back or only ahead, which untangles
+_SWEEPS = 9  # the rest look both ways, which straightens
 
 
 @lru_cache(maxsize=32)
@@ -23,14 +28,15 @@ def layout(nodes: tuple[str, ...], edges: tuple[Edge, ...]) -> tuple[dict[str, P
     graph.remove_nodes_from(lone)
     column = _columns(graph)
     row = _rows(graph, column)
-    top, width = min(row.values(), default=0), max(max(column.values(), default=0) + 1, math.isqrt(2 * len(lone)))
+    top = min(row.values(), default=0)
+    width = max(max(column.values(), default=0) + 1, math.isqrt(2 * len(lone)))
     places = {node: (float(column[node] * COLUMN), (row[node] - top) * ROW) for node in graph}
     below = max((y for _, y in places.values()), default=-ROW) + ROW
     places |= {node: (index % width * COLUMN, below + index // width * ROW) for index, node in enumerate(lone)}
     heights = defaultdict(list)
     for x, y in places.values():
         heights[round(x / COLUMN)].append(y)
-    crowded = len(edges) > 1500
+    crowded = len(edges) > _MOST_BENT
     return places, {edge: 0 if crowded else _bend(places[edge[0]], places[edge[1]], heights) for edge in edges}
 
 
@@ -50,9 +56,11 @@ def _rows(graph: nx.DiGraph, column: dict[str, int]) -> dict[str, float]:
     ordered = sorted(graph, key=lambda node: (column[node], part[node]))
     layers = [list(nodes) for _, nodes in groupby(ordered, column.__getitem__)]
     row = {node: float(index) for layer in layers for index, node in enumerate(layer)}
-    for sweep in range(9):
-        around = (graph.pred, graph.succ)[sweep % 2 : sweep % 2 + 1] if sweep < 5 else (graph.pred, graph.succ)
-        for layer in layers[:: -1 if sweep % 2 else 1]:
+    for sweep in range(_SWEEPS):
+        backwards = sweep % 2 == 1
+        behind = graph.succ if backwards else graph.pred
+        around = [behind] if sweep < _ONE_SIDED_SWEEPS else [graph.pred, graph.succ]
+        for layer in reversed(layers) if backwards else layers:
             near = {node: [row[other] for side in around for other in side[node]] or [row[node]] for node in layer}
             wish = {node: sum(rows) / len(rows) for node, rows in near.items()}
             layer.sort(key=wish.__getitem__)
@@ -66,7 +74,9 @@ def _spaced(wishes: list[float]) -> list[float]:
     for index, wish in enumerate(wishes):
         total, size = wish - index, 1
         while pools and pools[-1][0] / pools[-1][1] > total / size:
-            total, size = total + pools[-1][0], size + pools.pop()[1]
+            earlier_total, earlier_size = pools.pop()
+            total += earlier_total
+            size += earlier_size
         pools.append((total, size))
     levels = [total / size for total, size in pools for _ in range(size)]
     return [level + index for index, level in enumerate(levels)]
@@ -77,7 +87,8 @@ def curve(start: Point, end: Point, bend: float, points: int) -> list[Point]:
     (x0, y0), (x1, y1) = start, end
     angle = math.atan2(y0 - y1, x1 - x0) + (0.5 + bend / 2) * math.pi
     reach = (0.5 + abs(bend) / 2) * math.dist(start, end)
-    x, y = x0 + reach * math.sin(angle), y0 + reach * math.cos(angle)
+    x = x0 + reach * math.sin(angle)
+    y = y0 + reach * math.cos(angle)
     steps = [index / (points - 1) for index in range(points)]
     return [
         ((1 - t) ** 2 * x0 + 2 * t * (1 - t) * x + t * t * x1, (1 - t) ** 2 * y0 + 2 * t * (1 - t) * y + t * t * y1)

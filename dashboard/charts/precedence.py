@@ -7,14 +7,16 @@ from dataclasses import dataclass
 import altair as alt
 
 from dashboard.charts import style
-from dashboard.charts.layout import NODE_HEIGHT, NODE_WIDTH, Point, curve, layout
+from dashboard.charts.layout import NODE_HEIGHT, NODE_WIDTH, Edge, Point, curve, layout
 from dashboard.charts.style import Chart, base
 from dashboard.registry import presenter_of
-from mmal_core import Line, Result
+from mmal_core import Line, Result, Task
 from mmal_core.exact import show
 from mmal_core.mix import shares, special_tasks
 from mmal_core.precedence import precedence_graph
 from mmal_core.result import Row
+
+_LEAST_WIDTH = 420  # pixels, for the title
 
 
 @dataclass(frozen=True)
@@ -41,50 +43,62 @@ def diagram_of(
     phev_times: bool = True,
 ) -> Diagram:
     """The combined diagram shows the arcs as entered. One model's leaves out the tasks that it does not need."""
-    weights, special = {model: 1} if model else mix or shares(line), special_tasks(line, mix)
+    if model:
+        tasks = [task for task in line.tasks if model in task.times]
+    else:
+        tasks = [task for task in line.tasks if not stations or task.id in stations]
+    weights = {model: 1} if model else mix or shares(line)
+    special = special_tasks(line, mix)
     phev_times = phev_times and not model
-    tasks = [task for task in line.tasks if (model in task.times if model else not stations or task.id in stations)]
-    shown = {task.id for task in tasks}
+    entered, dashed = _arcs(line, model, {task.id for task in tasks})
+    places, bends = layout(tuple(task.id for task in tasks), tuple(dashed))
+    nodes = []
+    for task in tasks:
+        mean = sum(float(weight) * task.times.get(name, 0) for name, weight in weights.items())
+        time = max(task.times.values()) if task.id in special and phev_times else mean
+        nodes.append(_node(line, task, time, task.id in special, stations, places[task.id]))
+    edges = [
+        {"before": a, "after": b, "dashed": dash, "entered": (a, b) in entered, "bend": bends[a, b]}
+        for (a, b), dash in dashed.items()
+    ]
+    notes = []
+    if model:
+        notes.append("Times are this model's.")
+    elif len(line.models) > 1:
+        notes.append("Times are weighted by demand.")
+    if any(node["special"] for node in nodes):
+        whose = ", and the time is theirs" if phev_times else ""
+        notes.append(f"Round corners: only PHEVs need the task{whose}.")
+    if any(dashed.values()):
+        notes.append("Dashed: implied through a task left out." if model else "Dashed: not for all models, or implied.")
+    title = f"Precedence diagram of {model}" if model else "Precedence diagram"
+    if stations:
+        title += ", coloured by station"
+    return Diagram(title, nodes, edges, _legend(nodes), " ".join(notes))
+
+
+def _arcs(line: Line, model: str, shown: set[str]) -> tuple[set[Edge], dict[Edge, bool]]:
+    """The arcs that were entered between these tasks, and for those and the implied ones whether they are dashed."""
     entered = {
         (arc.before, arc.after): bool(arc.models) and not model
         for arc in sorted(line.precedence, key=lambda arc: not arc.models)
         if {arc.before, arc.after} <= shown and (not model or not arc.models or model in arc.models)
     }
     implied = precedence_graph(line, model or None).edges if len(shown) < len(line.tasks) else []
-    dashed = {edge: True for edge in implied if set(edge) <= shown} | entered
-    places, bends = layout(tuple(task.id for task in tasks), tuple(dashed))
-    nodes = []
-    for task in tasks:
-        mean = sum(float(weight) * task.times.get(name, 0) for name, weight in weights.items())
-        time = max(task.times.values()) if task.id in special and phev_times else mean
-        station = (stations or {}).get(task.id)
-        tint = "#FFFFFF" if stations else style.SPECIAL if task.id in special else style.WORK
-        times = ", ".join(f"{name} {show(own)}" for name, own in task.times.items())
-        nodes.append(
-            {"task": task.id, "name": task.name, "time": time, "special": task.id in special}
-            | ({"station": station} if station else {})
-            | {"_x": places[task.id][0], "_y": places[task.id][1], "_id": style.fitting(task.id, 62)}
-            | {"_detail": f"{show(time, 1 if time >= 10 else 2)} {line.time_unit[:3]}".rstrip()}
-            | {"_colour": style.STATION_TINTS[(station - 1) % len(style.STATION_TINTS)] if station else tint}
-            | {
-                "_tip": "\n".join(
-                    filter(None, [f"{task.id}  {task.name}", times, f"Station {station}" * bool(station)])
-                )
-            }
-        )
-    edges = [
-        {"before": a, "after": b, "dashed": dash, "entered": (a, b) in entered, "bend": bends[a, b]}
-        for (a, b), dash in dashed.items()
-    ]
-    caption = {
-        "Times are this model's.": model,
-        "Times are weighted by demand.": not model and len(line.models) > 1,
-        f"Round corners: only PHEVs need the task{', and the time is theirs' * phev_times}.": special & shown,
-        "Dashed: implied through a task left out.": model and any(dashed.values()),
-        "Dashed: not for all models, or implied.": not model and any(dashed.values()),
-    }
-    title = f"Precedence diagram{f' of {model}' if model else ''}{', coloured by station' if stations else ''}"
-    return Diagram(title, nodes, edges, _legend(nodes), " ".join(text for text, holds in caption.items() if holds))
+    return set(entered), {edge: True for edge in implied if set(edge) <= shown} | entered
+
+
+def _node(line: Line, task: Task, time: float, special: bool, stations: Mapping[str, int] | None, place: Point) -> Row:
+    times = ", ".join(f"{model} {show(amount)}" for model, amount in task.times.items())
+    node = {"task": task.id, "name": task.name, "time": time, "special": special}
+    node |= {"_x": place[0], "_y": place[1], "_id": style.fitting(task.id, NODE_WIDTH - 2)}
+    node["_detail"] = f"{show(time, 1 if time >= 10 else 2)} {line.time_unit[:3]}".rstrip()
+    tip = f"{task.id}  {task.name}\n{times}".removesuffix("\n")
+    if not stations:
+        return node | {"_colour": style.SPECIAL if special else style.WORK, "_tip": tip}
+    if station := stations.get(task.id):
+        return node | {"station": station, "_colour": style.station_tint(station), "_tip": f"{tip}\nStation {station}"}
+    return node | {"_colour": "#FFFFFF", "_tip": tip}
 
 
 def _legend(nodes: list[Row]) -> dict[str, str]:
@@ -116,11 +130,10 @@ def precedence_chart(diagram: Diagram) -> Chart:
         ]
         (x0, y0), (x1, y1) = points[max(-3, -len(points))], points[-1]
         heads.append({"_x": x1, "_y": y1, "angle": math.degrees(math.atan2(y1 - y0, x1 - x0))})
-    xs, ys = (
-        [point[axis] for point in [*places.values(), (0, 0)]] + [p[key] for p in paths]
-        for axis, key in enumerate(("_x", "_y"))
-    )
-    across, down = [min(xs) - 40, max(max(xs) + 40, 420)], [max(ys) + 26, min(ys) - 26]
+    xs = [0, *(row["_x"] for row in [*diagram.nodes, *paths])]
+    ys = [0, *(row["_y"] for row in [*diagram.nodes, *paths])]
+    across = [min(xs) - 40, max(max(xs) + 40, _LEAST_WIDTH)]
+    down = [max(ys) + 26, min(ys) - 26]
     place = {
         "x": alt.X("_x:Q", axis=None, scale=alt.Scale(domain=across, nice=False, zero=False)),
         "y": alt.Y("_y:Q", axis=None, scale=alt.Scale(domain=down, nice=False, zero=False)),
@@ -143,7 +156,8 @@ def precedence_chart(diagram: Diagram) -> Chart:
         *([base("key").mark_square(opacity=1).encode(fill=key)] if diagram.legend else []),
     )
     chart = style.finish(chart, diagram.title, down[0] - down[1], diagram.nodes, paths=paths, heads=heads, key=[])
-    chart.width, chart.title = round(across[1] - across[0]), alt.Title(diagram.title, subtitle=diagram.caption)
+    chart.width = round(across[1] - across[0])
+    chart.title = alt.Title(diagram.title, subtitle=diagram.caption)
     return chart
 
 

@@ -16,11 +16,17 @@ Chart = Any  # any of Altair's top-level chart classes
 # Okabe and Ito's palette for colour-blind readers, then Paul Tol's muted one.
 PALETTE = ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933", "#882255", "#44AA99", "#7766BB"]
 SHAPES = ["circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "triangle-right"]
-WORK, SPECIAL, WAITING, ALARM, GREY = "#B4C7D9", "#E8D9A8", "#9AA0A6", "#D5462F", "#808891"
+WORK = "#B4C7D9"
+SPECIAL = "#E8D9A8"
+WAITING = "#9AA0A6"
+ALARM = "#D5462F"
+GREY = "#808891"
 STATION_TINTS = ["#A9CCE8", "#F7D596", "#A2DAC5", "#EBC0D8", "#E9E59C", "#F0B594", "#C9C1E8", "#D3D7DB"]
 DARK_INK = "#1F2933"
 DARK_COLOURS = {"#0072B2", "#009E73", "#D55E00", "#882255", "#7766BB"}  # need light text
 WIDTH = 760
+_LETTER_WIDTH = 6.6  # pixels, on average
+_SHORTEST_STUB = 5  # letters; a shorter piece of a name says nothing
 
 
 def config(ink: str = DARK_INK, background: str = "white") -> dict[str, Any]:
@@ -45,12 +51,12 @@ class _Layer(alt.Chart):
     """Altair takes longer to turn "field:Q" or a value into a channel than to do all else, so that is done here."""
 
     def encode(self, *unnamed: Any, **channels: Any) -> Chart:
-        for name, own in channels.items():
+        for name, given in channels.items():
             kind = name[0].upper() + name[1:]
-            if isinstance(own, str):
-                channels[name] = getattr(alt, kind)(own)
-            elif isinstance(own, dict) and "value" in own:
-                channels[name] = getattr(alt, f"{kind}Value")(**own)
+            if isinstance(given, str):
+                channels[name] = getattr(alt, kind)(given)
+            elif isinstance(given, dict) and "value" in given:
+                channels[name] = getattr(alt, f"{kind}Value")(**given)
         return super().encode(*unnamed, **channels)
 
 
@@ -67,8 +73,11 @@ def layered(*layers: Chart, **options: Any) -> Chart:
 
 def finish(chart: Chart, title: str, height: float, data: Sequence[Row], **more: Sequence[Row]) -> Chart:
     """Attach the named data. `data` is what the CSV download holds, less the keys that start with an underscore."""
-    chart.title, chart.width, chart.height = title, WIDTH, round(height)
-    chart.datasets, chart.config = {"data": list(data), **more}, config()
+    chart.title = title
+    chart.width = WIDTH
+    chart.height = round(height)
+    chart.datasets = {"data": list(data), **more}
+    chart.config = config()
     return chart
 
 
@@ -102,6 +111,15 @@ def model_colour(result: Result) -> alt.Color:
     return alt.Color("model:N", title="Model", scale=model_scale(result))
 
 
+def station_tint(station: int) -> str:
+    return STATION_TINTS[(station - 1) % len(STATION_TINTS)]
+
+
+def distinct(rows: Sequence[Row], field: str) -> list[Any]:
+    """The field's values, in the order in which they first occur."""
+    return list(dict.fromkeys(row[field] for row in rows))
+
+
 def kinds(colours: dict[str, str], rows: Sequence[Row], field: str = "kind", channel: Any = alt.Color) -> Any:
     """Fixed colours, with only those in use in the legend."""
     used = [kind for kind in colours if any(row[field] == kind for row in rows)]
@@ -133,11 +151,14 @@ def station_x(field: str, stations: int, title: str = "Station") -> alt.X:
 
 def fitting(text: str, pixels: float) -> str:
     """The text if it fits that width, shortened if most of it does, else nothing."""
-    room = int(pixels / 6.6)
-    return text if len(text) <= room else f"{text[: room - 1]}…" if room >= 5 else ""
+    room = int(pixels / _LETTER_WIDTH)
+    if len(text) <= room:
+        return text
+    return f"{text[: room - 1]}…" if room >= _SHORTEST_STUB else ""
 
 
 def band_height(rows: int, most: float = 28, total: float = 620) -> float:
+    """Rows share `total` pixels. Many rows make the chart taller, to keep their text, but only so far."""
     return max(min(most, total / max(rows, 1)), min(12, 2400 / max(rows, 1)))
 
 

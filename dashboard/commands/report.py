@@ -1,6 +1,7 @@
 """Write a report of saved scenarios, or of a line that is solved now."""
 
 import argparse
+from collections import Counter
 from pathlib import Path
 
 from dashboard.commands import flags
@@ -31,14 +32,13 @@ def _scenarios(arguments: argparse.Namespace) -> dict[str, Result]:
     if not arguments.files:
         return stored_scenarios(Workspace(deployment.data_dir(), deployment.PERSONAL))
     found = [scenarios_in(*source_of(path)) for path in arguments.files]
-    if any(own is None for own in found):
-        settings, line = flags.read_settings(arguments), flags.read_input(arguments)
+    if any(scenarios is None for scenarios in found):
+        settings = flags.read_settings(arguments)
+        line = flags.read_input(arguments)
         return {line.name or Path(arguments.files[0]).stem: solve(line, settings)}
-    named = [pair for own in found for pair in (own or {}).items()]
-    return {
-        name if [other for other, _ in named].count(name) == 1 else f"{name} ({n})": result
-        for n, (name, result) in enumerate(named, 1)
-    }
+    named = [pair for scenarios in found for pair in (scenarios or {}).items()]
+    uses = Counter(name for name, _ in named)
+    return {name if uses[name] == 1 else f"{name} ({number})": result for number, (name, result) in enumerate(named, 1)}
 
 
 def run(arguments: argparse.Namespace) -> int:

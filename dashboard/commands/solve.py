@@ -21,7 +21,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    settings, line = flags.read_settings(arguments), flags.read_input(arguments)
+    settings = flags.read_settings(arguments)
+    line = flags.read_input(arguments)
     if arguments.write_model:
         write_model(line, settings, arguments.write_model)
     with flags.stop_on_interrupt() as stop:

@@ -22,11 +22,13 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    vary = {name.strip().lstrip("-"): values for name, _, values in (own.partition("=") for own in arguments.vary)}
+    vary = {name.strip().lstrip("-"): values for name, _, values in (text.partition("=") for text in arguments.vary)}
     if len(vary) < len(arguments.vary):
         raise InputError("A setting is varied twice: give all its values in one --vary.")
-    settings, line = flags.read_settings(arguments), flags.read_input(arguments)
-    cells, statuses = cells_of(settings, vary), Counter[str]()
+    settings = flags.read_settings(arguments)
+    line = flags.read_input(arguments)
+    cells = cells_of(settings, vary)
+    statuses = Counter[str]()
 
     def progress(row: Row) -> None:
         statuses[row["status"]] += 1

@@ -14,10 +14,11 @@ from dashboard.wording import comparing
 from dashboard.wording.comparing import Scenarios
 from dashboard.wording.results import figures, headline
 from dashboard.wording.settings import settings_text
-from mmal_core import Line, Result
+from mmal_core import Line, Result, Task
 from mmal_core.exact import plain
 from mmal_core.files.cells import as_number
 from mmal_core.files.tables import TITLES, headers, is_number, to_tables
+from mmal_core.result import Row
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,16 @@ class Picture:
         return picture(self.svg.decode(), ppi)
 
 
+Block = str | Table | Picture
+
+
 @dataclass(frozen=True)
 class Section:
     """A chapter, or a station's work sheet. Blocks are paragraphs, tables and pictures."""
 
     title: str
     short_title: str
-    blocks: list[str | Table | Picture]
+    blocks: list[Block]
     work_sheet: bool = False
 
 
@@ -71,28 +75,31 @@ def _comparison(scenarios: Scenarios) -> Section:
     ]
     pictures = map(Picture, comparison_charts(scenarios))
     return Section(
-        "Comparison", "Comparison", [*comparing.verdicts(scenarios), *(t for t in tables if t.grid[1:]), *pictures]
+        "Comparison",
+        "Comparison",
+        [*comparing.verdicts(scenarios), *(table for table in tables if table.grid[1:]), *pictures],
     )
 
 
-def result_blocks(result: Result, pictures: bool = True) -> list[str | Table | Picture]:
-    settings = [
-        ["Line", result.line.name],
-        ["Problem", presenter_of(result.problem).title],
-        *map(list, settings_text(result.settings).items()),
-    ]
-    return [
-        *([headline(result)] if result.has_plan else []),
-        f"{result.verdict()}. {result.message}".strip(),
-        *([f"Sequence: {' → '.join(result.sequence)}"] if result.sequence else []),
-        *([Table("Figures", [["Figure", "Value"], *map(list, figures(result).items())])] if result.metrics else []),
-        Table("Settings", [["Setting", "Value"], *settings]),
-        *(Picture(make()) for make in chart_makers(result).values() if pictures),
-    ]
+def result_blocks(result: Result, pictures: bool = True) -> list[Block]:
+    blocks: list[Block] = [headline(result)] if result.has_plan else []
+    blocks.append(f"{result.verdict()}. {result.message}".strip())
+    if result.sequence:
+        blocks.append(f"Sequence: {' → '.join(result.sequence)}")
+    if result.metrics:
+        blocks.append(Table("Figures", [["Figure", "Value"], *map(list, figures(result).items())]))
+    settings = {"Line": result.line.name, "Problem": presenter_of(result.problem).title} | settings_text(
+        result.settings
+    )
+    blocks.append(Table("Settings", [["Setting", "Value"], *map(list, settings.items())]))
+    if pictures:
+        blocks += [Picture(make()) for make in chart_makers(result).values()]
+    return blocks
 
 
-def line_blocks(line: Line) -> list[str | Table | Picture]:
-    tables, blocks = to_tables(line), list[str | Table | Picture]()
+def line_blocks(line: Line) -> list[Block]:
+    tables = to_tables(line)
+    blocks: list[Block] = []
     for table, rows in tables.items():
         columns = {key: title for key, title in headers(tables, table).items() if any(row.get(key) for row in rows)}
         columns.pop("source", None)
@@ -109,40 +116,45 @@ def _shown(key: str, cell: Any) -> Any:
 
 
 def _work_sheets(number: int, name: str, result: Result) -> list[Section]:
-    """Each station's tasks in working order, with a time for each model that has the task there."""
-    tasks, models = (
-        {task.id: task for task in result.line.tasks},
-        [row["model"] for row in result.tables.get("demand", [])],
-    )
-    by_station: dict[int, dict[tuple, list]] = defaultdict(lambda: defaultdict(list))
+    """A station has a table for each worker, or for each model where the assignment depends on it."""
+    by_station: dict[int, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for row in result.assignments:
         worker = row.get("side") or row.get("workplace") or row.get("model", "")
-        by_station[row["station"]][worker, row["task"]].append(row)
-    unit, sheets = f" ({result.line.time_unit})" * bool(result.line.time_unit), []
+        by_station[row["station"]][worker].append(row)
+    presenter = presenter_of(result.problem)
+    tasks = {task.id: task for task in result.line.tasks}
+    sheets = []
     for station in range(1, int(result.metrics.get("stations", 0)) + 1):
-        blocks: list[str | Table | Picture] = [
-            f"{name}. {headline(result)}",
-            *presenter_of(result.problem).staffing(result, station),
-        ]
-        for worker in dict.fromkeys(own for own, _ in by_station[station]):
-            entries = [(tasks[task], rows) for (own, task), rows in by_station[station].items() if own == worker]
-            by_model, by_unit = ("model" in entries[0][1][0]), ("unit" in entries[0][1][0])
-            timed = [worker] if by_model else models
-            grid = [
-                [
-                    "Step",
-                    "Task",
-                    "Name",
-                    *(f"Time {model}{unit}" for model in timed),
-                    *["Units of the sequence"] * by_unit,
-                ]
-            ]
-            for step, (task, rows) in enumerate(entries, 1):
-                units = [", ".join(str(own) for own in sorted(row["unit"] for row in rows))] if by_unit else []
-                grid.append([step, task.id, task.name, *(task.times.get(model, "") for model in timed), *units])  # type: ignore[list-item]
-            totals = [round(sum(task.times.get(model, 0) for task, _ in entries), 6) for model in timed]
-            title = f"Model {worker}" if by_model else f"{worker[:1].upper()}{worker[1:]} worker" if worker else "Tasks"
-            blocks.append(Table(title, grid + [["", "Total", "", *totals]] * (not by_unit)))
-        blocks += ["This station has no tasks."] * (not by_station[station])
+        blocks: list[Block] = [f"{name}. {headline(result)}", *presenter.staffing(result, station)]
+        blocks += [_work_table(result, tasks, worker, rows) for worker, rows in by_station[station].items()]
+        if not by_station[station]:
+            blocks.append("This station has no tasks.")
         sheets.append(Section(f"Work sheet: station {station}", f"{number} Station {station}", blocks, work_sheet=True))
     return sheets
+
+
+def _work_table(result: Result, tasks: dict[str, Task], worker: str, rows: list[Row]) -> Table:
+    """The tasks in working order, with a time for each model that has the task there."""
+    by_model = "model" in rows[0]
+    by_unit = "unit" in rows[0]
+    models = [worker] if by_model else [row["model"] for row in result.tables["demand"]]
+    steps = [tasks[task] for task in dict.fromkeys(row["task"] for row in rows)]
+    unit = f" ({result.line.time_unit})" if result.line.time_unit else ""
+    header = ["Step", "Task", "Name", *(f"Time {model}{unit}" for model in models)]
+    body: list[list[Any]] = [
+        [step, task.id, task.name, *(task.times.get(model, "") for model in models)]
+        for step, task in enumerate(steps, 1)
+    ]
+    if by_unit:
+        header.append("Units of the sequence")
+        for cells, task in zip(body, steps):
+            units = sorted(row["unit"] for row in rows if row["task"] == task.id)
+            cells.append(", ".join(map(str, units)))
+    else:
+        totals = [round(sum(task.times.get(model, 0) for task in steps), 6) for model in models]
+        body.append(["", "Total", "", *totals])
+    if by_model:
+        title = f"Model {worker}"
+    else:
+        title = f"{worker[0].upper()}{worker[1:]} worker" if worker else "Tasks"
+    return Table(title, [header, *body])

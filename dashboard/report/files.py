@@ -19,8 +19,8 @@ TITLE = "Assembly line report"
 
 def _zipped(files: dict[str, bytes]) -> bytes:
     with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, own in files.items():
-            archive.writestr(name, own)
+        for name, data in files.items():
+            archive.writestr(name, data)
     return content.getvalue()
 
 
@@ -48,10 +48,12 @@ def report_files(scenarios: Scenarios, *suffixes: str) -> dict[str, bytes]:
     return {suffix: FORMATS[suffix](TITLE, sections) for suffix in suffixes or FORMATS}
 
 
+def report_name(suffix: str) -> str:
+    return "charts.zip" if suffix == ".zip" else f"report{suffix}"
+
+
 def everything(scenarios: Scenarios) -> bytes:
-    return _zipped(
-        {("charts" if suffix == ".zip" else "report") + suffix: own for suffix, own in report_files(scenarios).items()}
-    )
+    return _zipped({report_name(suffix): content for suffix, content in report_files(scenarios).items()})
 
 
 def write_report(scenarios: Scenarios, path: str | Path) -> list[Path]:
@@ -60,10 +62,10 @@ def write_report(scenarios: Scenarios, path: str | Path) -> list[Path]:
     suffix = target.suffix.lower()
     if suffix and suffix not in FORMATS:
         raise InputError(f"A report is saved as {', '.join(FORMATS)}, not as “{target.name}”.")
-    files = {
-        target if suffix else target.with_suffix(own): content
-        for own, content in report_files(scenarios, *filter(None, [suffix])).items()
-    }
+    if suffix:
+        files = {target: report_files(scenarios, suffix)[suffix]}
+    else:
+        files = {target.with_suffix(ending): content for ending, content in report_files(scenarios).items()}
     for file, content in files.items():
         write_bytes(file, content)
     return list(files)

@@ -4,7 +4,7 @@ import base64
 from collections.abc import Iterable
 from html import escape
 
-from dashboard.report.content import Picture, Section, Table
+from dashboard.report.content import Block, Picture, Section
 
 _STYLE = """
 body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #1f2933; }
@@ -21,7 +21,7 @@ nav a { margin-right: 1rem; }
 """
 
 
-def _block(block: str | Table | Picture) -> str:
+def _block(block: Block) -> str:
     if isinstance(block, str):
         return f"<p>{escape(block)}</p>"
     if isinstance(block, Picture):
@@ -35,17 +35,19 @@ def _block(block: str | Table | Picture) -> str:
     return f"<table><caption>{escape(block.title)}</caption>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 
 
-def fragment(blocks: Iterable[str | Table | Picture]) -> str:
+def fragment(blocks: Iterable[Block]) -> str:
     return "\n".join(map(_block, blocks))
 
 
 def to_html(title: str, sections: list[Section]) -> bytes:
     links = "".join(
-        f'<a href="#part{n}">{escape(own.title)}</a> ' for n, own in enumerate(sections) if not own.work_sheet
+        f'<a href="#part{n}">{escape(section.title)}</a> '
+        for n, section in enumerate(sections)
+        if not section.work_sheet
     )
     body = "\n".join(
-        f'<section id="part{n}"><h2>{escape(own.title)}</h2>\n{fragment(own.blocks)}</section>'
-        for n, own in enumerate(sections)
+        f'<section id="part{n}"><h2>{escape(section.title)}</h2>\n{fragment(section.blocks)}</section>'
+        for n, section in enumerate(sections)
     )
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
     page = f"<head>{head}</head><body><h1>{escape(title)}</h1><nav>{links}</nav>\n{body}</body>"

@@ -8,19 +8,22 @@ from typing import Any
 import typst
 
 from dashboard.charts.export import size_of
-from dashboard.report.content import Picture, Section, Table
+from dashboard.report.content import Block, Section, Table
+from mmal_core.exact import ceil_div
 
 _MOST_COLUMNS = 9
+_LANES = 5
 
 
 def _table(block: Table) -> dict[str, Any]:
     """A wide table is cut into several that repeat its first column; a long, narrow one runs in lanes."""
     width = len(block.grid[0])
     header, *rows = [[*map(str, cells), *[""] * (width - len(cells))] for cells in block.grid]
-    if width == 2 and len(rows) > 20 and all(len("".join(cells)) < 16 for cells in rows):
-        length = -(-len(rows) // 5)
+    narrow = width == 2 and all(len("".join(cells)) < 16 for cells in rows)
+    if narrow and len(rows) > 20:
+        length = ceil_div(len(rows), _LANES)
         return {
-            "lanes": 5,
+            "lanes": _LANES,
             "tables": [[header, *rows[first : first + length]] for first in range(0, len(rows), length)],
         }
     starts = range(1, max(width, 2), _MOST_COLUMNS - 1)
@@ -34,7 +37,7 @@ def to_pdf(title: str, sections: list[Section]) -> bytes:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
 
-        def part(block: str | Table | Picture) -> dict[str, Any]:
+        def part(block: Block) -> dict[str, Any]:
             if isinstance(block, str):
                 return {"kind": "text", "text": block}
             if isinstance(block, Table):

@@ -6,14 +6,16 @@ from dashboard.charts.export import size_of
 from dashboard.report.content import Picture, Section, Table
 from mmal_core.files.excel import new_book
 
-_PPI, _ROW_PIXELS = 120, 20
+_PPI = 120
+_ROW_PIXELS = 20
 
 
 def to_workbook(title: str, sections: list[Section]) -> bytes:
     with new_book(content := io.BytesIO()) as book:
         book.workbook.set_properties({"title": title})
         for section in sections:
-            sheet, row = book.sheet(section.short_title), 2
+            sheet = book.sheet(section.short_title)
+            row = 2
             book.put(sheet, 0, 0, section.title, book.title)
             for block in section.blocks:
                 if isinstance(block, Table):

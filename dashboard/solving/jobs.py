@@ -22,8 +22,10 @@ from mmal_core.settings import Settings, values_of
 
 TURN = 0.4  # seconds that a solve with a plan keeps its place while others wait; three times that without one
 ROUND = 0.8  # seconds that all who wait for a first answer share, when turns that long would take more
-MOST_QUEUED, MOST_PER_VISITOR = 3000, 500
-CACHED_JOBS, CACHED_ROWS = 2000, 400_000
+MOST_QUEUED = 3000
+MOST_PER_VISITOR = 500
+CACHED_JOBS = 2000
+CACHED_ROWS = 400_000
 
 _digests: dict[int, str] = {}
 
@@ -61,9 +63,9 @@ class Job:
     def side(self) -> bool:
         return all(self.owners.values())
 
-    def urgency(self) -> int:
-        """Lower is sooner."""
-        return 2 * self.side + self.had_turn
+    def urgency(self) -> tuple[bool, bool]:
+        """Lower is sooner: main answers before side charts, and among each, those that have not had a turn."""
+        return self.side, self.had_turn
 
     def take(self, result: Result) -> None:
         """A solve that starts again must not take back what it has shown."""
@@ -74,7 +76,8 @@ class Job:
 
 class Broker:
     def __init__(self, slots: int, is_present: Callable[[str], bool] = lambda visitor: True) -> None:
-        self.slots, self.is_present = slots, is_present
+        self.slots = slots
+        self.is_present = is_present
         self.crowd = 0  # the visitors who have solves under way
         self._lock = threading.RLock()
         self._wake = threading.Event()
@@ -99,7 +102,7 @@ class Broker:
                 job = self._cache[key][0]
             elif key in self._active:
                 job = self._active[key]
-            elif len(self._active) >= MOST_QUEUED or sum(not own.done for own in held.values()) >= MOST_PER_VISITOR:
+            elif len(self._active) >= MOST_QUEUED or sum(not job.done for job in held.values()) >= MOST_PER_VISITOR:
                 return _settled(Job(key, Result(line, settings), "The server's queue is full. Try again in a moment."))
             else:
                 job = self._active[key] = Job(key, Result(line, settings))
@@ -160,11 +163,12 @@ class Broker:
                 while (waiting := self._waiting()) and len(self._running) < self.slots:
                     self._start(waiting[0])
                 self._queue = waiting
-                self.crowd = sum(not all(job.done for job in own.values()) for own in self._held.values())
+                self.crowd = sum(not all(job.done for job in held.values()) for held in self._held.values())
                 self._make_room(waiting)
 
     def _make_room(self, waiting: list[Job]) -> None:
-        turn = min(TURN, ROUND / (1 + sum(not job.urgency() for job in waiting)))
+        first_answers = sum(not job.side and not job.had_turn for job in waiting)
+        turn = min(TURN, ROUND / (1 + first_answers))
         for job in self._running:
             job.had_turn |= time.monotonic() - (job.started_at or 0) > (turn if job.result.has_plan else 3 * TURN)
         leaving = sum(job.stop.is_set() for job in self._running)
@@ -190,7 +194,8 @@ class Broker:
         except InputError as error:
             job.error = str(error)
         except OSError as error:
-            job.error, job.reusable = f"No solver could be started: {error}.", False
+            job.error = f"No solver could be started: {error}."
+            job.reusable = False
         finally:
             self._end_turn(job)
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 from streamlit import runtime
@@ -21,17 +21,26 @@ from mmal_core.exact import count
 from mmal_core.settings import Settings
 
 _PATIENCE = 0.4  # seconds that a run waits for its main answer before it draws the old one
-_POLL, _REDRAW = 0.3, 1.2  # seconds between looks at the solves, and between redraws while they go on
+_POLL = 0.3  # seconds between looks at the solves
+_REDRAW = 1.2  # seconds between redraws while they go on
 _FEW = 4  # visitors; with more, pages look and redraw less often, since that takes the time that their solves need
 _SIDE_SECONDS = 2  # for each point of a side chart
 _brokers: list[Broker] = []
 _starting = threading.Lock()
 
 
+class _Look(NamedTuple):
+    """What a page shows of a solve. When it changes, the page is drawn again."""
+
+    done: bool
+    status: str
+    objective: float | None
+
+
 @dataclass
 class _Asked:
     jobs: dict[str, Job] = field(default_factory=dict)
-    drawn: dict[str, tuple] = field(default_factory=dict)
+    drawn: dict[str, _Look] = field(default_factory=dict)
     main: list[Job] = field(default_factory=list)
     place: Any = None
     stale: bool = False
@@ -56,13 +65,13 @@ def _asked() -> _Asked:
     return st.session_state["asked"]
 
 
-def _look(job: Job) -> tuple:
-    return job.done, job.result.status, job.result.objective
+def _look(job: Job) -> _Look:
+    return _Look(job.done, job.result.status, job.result.objective)
 
 
 def _asks_the_same(saved: Result, line: Line, settings: Settings) -> bool:
-    def stated(own: Settings) -> Settings:
-        return own if own.cycle_time != line.cycle_time else replace(own, cycle_time=None)
+    def stated(given: Settings) -> Settings:
+        return given if given.cycle_time != line.cycle_time else replace(given, cycle_time=None)
 
     return saved.has_plan and stated(saved.settings) == stated(settings) and replace(saved.line, name=line.name) == line
 
@@ -95,7 +104,8 @@ def aside(slot: str, line: Line, settings: Settings, **changes: Any) -> Result:
 
 def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
     """The page's main results. Until each has a plan or has ended, the former ones stay and are marked stale."""
-    asked, memory = _asked(), visit().memory.setdefault(f"answers {visit().page}", {})
+    asked = _asked()
+    memory = visit().memory.setdefault(f"answers {visit().page}", {})
     jobs = {slot: ask(slot, line, settings) for slot, settings in questions.items()}
     for slot, job in jobs.items():
         if memory.get("waited", {}).get(slot) is not job:
@@ -144,7 +154,7 @@ def solving() -> Iterator[None]:
     if asked.stale:
         st.html("<style>.stVegaLiteChart, .stMetric, .st-key-headline h3 { opacity: 0.4; }</style>")
     with asked.place or st.container():
-        if not all(look[0] for look in asked.drawn.values()):
+        if not all(look.done for look in asked.drawn.values()):
             asked.at = time.monotonic()
             answered = all(job.answered for job in asked.main) and not asked.stale
             st.fragment(_follow, run_every=_POLL * min(_slowing(), 10 if answered else 2))(asked)
@@ -154,7 +164,9 @@ def solving() -> Iterator[None]:
 
 def _follow(asked: _Asked) -> None:
     changed = [job for slot, job in asked.jobs.items() if _look(job) != asked.drawn[slot]]
-    unanswered = [slot for slot, job in asked.jobs.items() if job in asked.main and asked.drawn[slot][1] == "unknown"]
+    unanswered = [
+        slot for slot, job in asked.jobs.items() if job in asked.main and asked.drawn[slot].status == "unknown"
+    ]
     answered = unanswered and all(job.answered for job in asked.main)
     left = [job for job in asked.jobs.values() if not job.done]
     age = time.monotonic() - asked.at

@@ -18,16 +18,17 @@ _LABELS = {"svg": "SVG (vector)", "png": "PNG (300 dpi)", "pdf": "PDF", "csv": "
 
 def heading(title: str, make_chart: Callable[[], Chart]) -> None:
     """The chart is made only when a download is asked for."""
-    name, drawn = file_name(title.split(" (")[0]), st.session_state["charts drawn"]
+    name = file_name(title.split(" (")[0])
+    drawn = st.session_state["charts drawn"]
     key = drawn[name] = drawn.get(name, 0) + 1  # titles may repeat on a page
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(title)}**", width="stretch")
         with st.popover("Download", icon=":material/download:", type="tertiary", key=f"download_{name}{key}"):
             for format, mime in FORMATS.items():
                 content = partial(lambda format: export(make_chart(), format), format)
-                own = f"download_{name}{key}_{format}"
+                button = f"download_{name}{key}_{format}"
                 st.download_button(
-                    _LABELS[format], content, f"{name}.{format}", mime, own, on_click="ignore", type="tertiary"
+                    _LABELS[format], content, f"{name}.{format}", mime, button, on_click="ignore", type="tertiary"
                 )
 
 

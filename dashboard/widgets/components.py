@@ -26,7 +26,8 @@ def mount(name: str, key: str, data: dict[str, Any], on_event: Callable[[dict], 
                 seen[key] = event["number"]
                 on_event(event)
 
-    script, styles = asset("shared.js") + asset(f"{name}.js"), asset("shared.css") + asset(f"{name}.css")
+    script = asset("shared.js") + asset(f"{name}.js")
+    styles = asset("shared.css") + asset(f"{name}.css")
     st.components.v2.component(f"mmal_{name}", js=script, css=styles)(
         key=key, data=data | {"seen": seen.get(key, 0)}, on_events_change=deliver
     )

@@ -14,7 +14,7 @@ from dashboard.widgets.showing import showing
 from dashboard.wording.glossary import GLOSSARY
 from mmal_core import InputError
 from mmal_core.exact import plain
-from mmal_core.limits import NUMBER
+from mmal_core.limits import NUMBER, STATIONS
 from mmal_core.settings import Settings, as_text, options_of
 
 
@@ -55,23 +55,27 @@ def stored_number(name: str, default: Any, low: float = 0, high: float = NUMBER)
 def slider(name: str, label: str, default: float, span: Span, **options: Any) -> Any:
     value = stored_number(name, default, min(span.low, 1e-9))
     kind = int if all(number == int(number) for number in (value, span.low, span.high, span.step)) else float
-    low, high = kind(min(span.low, value)), kind(max(span.high, value, span.low + span.step))
+    low = kind(min(span.low, value))
+    high = kind(max(span.high, value, span.low + span.step))
     options.setdefault("format", "%g" if kind is float else "%d")
     control(st.slider, name, kind(value), label, low, high, step=kind(span.step), store=rounded, **options)
     return value
 
 
 def whole_slider(name: str, label: str, default: int, low: int, high: int, **options: Any) -> int:
-    visit().set(name, None if (value := stored_number(name, None, 1, 1000)) is None else str(int(value)))
+    if (stored := stored_number(name, None, 1, STATIONS)) is not None:
+        visit().set(name, str(int(stored)))
     return slider(name, label, default, Span(low, high, 1), **options)
 
 
 def number(name: str, label: str, default: Any, low: float, high: float = NUMBER, **options: Any) -> Any:
     """Whole if `low` is an int. A default of None leaves the box empty."""
-    kind, value = type(low), stored_number(name, default, low, high)
+    kind = type(low)
+    value = stored_number(name, default, low, high)
     options.setdefault("format", "%g" if kind is float else "%d")
     shown = None if value is None else kind(value)
-    options |= {"value": None} if default is None else {}
+    if default is None:
+        options["value"] = None
     control(st.number_input, name, shown, label, low, kind(high), store=rounded, **options)
     return None if shown is None else plain(shown)
 
@@ -102,9 +106,10 @@ def text(name: str, label: str, default: str = "", **options: Any) -> str:
 
 def stations_if(label: str, choices: tuple[str, str], slider_label: str, default: int, high: int) -> int | None:
     """A switch between finding the number of stations and giving it, and then its slider."""
-    given = stored_number("stations", None, 1, 1000) is not None
+    given = stored_number("stations", None, 1, STATIONS) is not None
     store = {choices[0]: None, choices[1]: str(default)}.get
-    control(st.segmented_control, "stations", choices[given], label, choices, required=True, store=store)
+    shown = choices[1] if given else choices[0]
+    control(st.segmented_control, "stations", shown, label, choices, required=True, store=store)
     return whole_slider("stations", slider_label, default, 1, high) if given else None
 
 

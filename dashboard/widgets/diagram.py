@@ -41,7 +41,8 @@ def network(diagram: Diagram, loop: Sequence[str] = ()) -> dict[str, Any]:
         ).options
         for node in diagram.nodes
     ]
-    drawn, shown = {(edge["before"], edge["after"]): edge for edge in diagram.edges}, {node["id"] for node in nodes}
+    drawn = {(edge["before"], edge["after"]): edge for edge in diagram.edges}
+    shown = {node["id"] for node in nodes}
     refused = {pair: {"dashed": True, "entered": False, "bend": 0.25} for pair in looped if set(pair) <= shown}
     edges = [
         Edge(

@@ -61,7 +61,8 @@ def _switch_to(settings: Settings) -> None:
 
 def manager(entries: list[Entry]) -> dict[str, Result]:
     """The saved scenarios, to choose, rename, open and delete. Returns the chosen ones."""
-    here, chosen = visit(), {}
+    here = visit()
+    chosen = {}
 
     def rename(entry: Entry) -> None:
         if name := st.session_state[f"name_{entry.id}_{entry.name}"].strip():

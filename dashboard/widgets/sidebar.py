@@ -37,7 +37,7 @@ def line_picker() -> None:
     showing(st.sidebar.selectbox, key, document.id, picked, "Line", list(titles), format_func=titles.__getitem__)
     if document.line:
         source = document.line.source
-        warning = next((own for own in source.split(". ") if "illustrative" in own.lower()), "")
+        warning = next((sentence for sentence in source.split(". ") if "illustrative" in sentence.lower()), "")
         st.sidebar.caption(f"{document.line.summary()}. {plain(warning)}", help=plain(source) or None)
 
 
@@ -51,11 +51,13 @@ def line_and_settings(cycle_label: str | None = "Cycle time") -> tuple[Line, dic
         st.page_link(page_file("line"), label="Go to the Line page", icon=":material/arrow_forward:")
     if not document.line:
         raise PageEnds
-    line, values = document.line, {"mix": _stored_mix(document.line)}
+    line = document.line
+    values = {"mix": _stored_mix(line)}
     with st.sidebar:
         if cycle_label:
             label = f"{cycle_label} ({plain(line.time_unit)})" if line.time_unit else cycle_label
-            span, default = defaults.cycle_span(line), defaults.cycle_time(line)
+            span = defaults.cycle_span(line)
+            default = defaults.cycle_time(line)
             values["cycle_time"] = controls.slider("cycle_time", label, default, span, help=GLOSSARY[cycle_label])
         if defaults.has_phev_choice(line):
             values["phev_share"] = _phev_share(line, values["mix"])
@@ -113,5 +115,6 @@ def _mix(line: Line, mix: dict[str, float] | None) -> None:
             here.notices.append("No model would have any demand: at least one needs a demand above 0.")
 
     for index, (name, amount) in enumerate(demand.items() if len(demand) > 1 else []):
-        label, options = f"Demand of {plain(name)}", {"step": 1.0, "format": "%g"}
+        label = f"Demand of {plain(name)}"
+        options = {"step": 1.0, "format": "%g"}
         showing(st.number_input, f"demand_{index}", float(amount), partial(changed, name), label, 0.0, 1e9, **options)

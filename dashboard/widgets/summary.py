@@ -109,5 +109,6 @@ def _model_file(result: Result, suffix: str) -> bytes:
         try:
             write_model(result.line, result.settings, path := Path(folder, f"model.{suffix}"))
         except InputError as error:  # a download has no page to say it on
-            return f"{chr(92) if suffix == 'lp' else '*'} {error}".encode()
+            comment = "\\" if suffix == "lp" else "*"
+            return f"{comment} {error}".encode()
         return path.read_bytes()

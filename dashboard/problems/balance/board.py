@@ -27,7 +27,8 @@ class _Hand:
 
 def by_hand(solved: Result, today: dict[str, int] | None) -> None:
     assert isinstance(solved.settings, Balance)
-    here, settings = visit(), solved.settings
+    here = visit()
+    settings = solved.settings
     hand = here.memory.setdefault("hand", _Hand(pinned=set(settings.pins or ())))
     plan = {task: hand.stations.get(task, station) for task, station in stations_of(solved).items()}
     result = assess(solved.line, settings, plan)
@@ -37,8 +38,10 @@ def by_hand(solved: Result, today: dict[str, int] | None) -> None:
         hand.stations = stations
 
     def on_event(event: dict) -> None:
-        if event["action"] == "pin":
-            (hand.pinned.add if event["pinned"] else hand.pinned.discard)(event["task"])
+        if event["action"] == "pin" and event["pinned"]:
+            hand.pinned.add(event["task"])
+        elif event["action"] == "pin":
+            hand.pinned.discard(event["task"])
         elif event["task"] in plan and 1 <= event["station"] <= STATIONS:
             take(plan | hand.stations | {event["task"]: int(event["station"])})
 
@@ -75,7 +78,8 @@ def by_hand(solved: Result, today: dict[str, int] | None) -> None:
 
 
 def _board(result: Result, pinned: set[str], growing: bool) -> dict:
-    names, cycle = {task.id: task.name for task in result.line.tasks}, result.metrics["cycle_time"]
+    names = {task.id: task.name for task in result.line.tasks}
+    cycle = result.metrics["cycle_time"]
     broken = {task for row in result.tables["breaches"] for task in row["tasks"]}
     tasks = [
         {"id": row["task"], "name": names[row["task"]], "time": show(row["time"], 1), "station": row["station"]}

@@ -8,7 +8,8 @@ from mmal_core.result import Row
 
 
 def overruns(rows: list[Row]) -> Chart:
-    stations, top = len(rows), min(1.1, max(0.02, 1.2 * max(row["high"] for row in rows)))
+    stations = len(rows)
+    top = min(1.1, max(0.02, 1.2 * max(row["high"] for row in rows)))
     rows = [
         row
         | {"_left": row["station"] - 0.35, "_right": row["station"] + 0.35, "_zero": 0}

@@ -19,6 +19,7 @@ from mmal_core.problems.balance.settings import TEXTBOOK
 from mmal_core.problems.balance.textbook import steps_of
 from mmal_core.result import Row
 
+_MOST_READY = 12  # tasks listed for one step
 _RULES = {
     "positional-weight": ("Weight", "the largest positional weight: its own time plus that of all its followers"),
     "largest-candidate": ("Time", "the longest time"),
@@ -42,8 +43,8 @@ def step_by_step(line: Line, common: dict) -> None:
     if len(placed) < len(best.tables["task_loads"]):
         st.warning("This rule runs into the line's restrictions and cannot place every task. The solver can.")
         return
-    own = assess(best.line, best.settings, placed)
-    needs = f"{BALANCE.methods[method]} needs {count(own.objective or 0, 'station')}"
+    by_rule = assess(best.line, best.settings, placed)
+    needs = f"{BALANCE.methods[method]} needs {count(by_rule.objective or 0, 'station')}"
     summary.headline(
         best,
         f"{needs}; the {'optimum' if best.status == 'optimal' else 'best plan found'} has {best.objective}.",
@@ -59,18 +60,19 @@ def step_by_step(line: Line, common: dict) -> None:
     _explain(steps[:number], measure, line)
     so_far = dict.fromkeys(placed, 0) | {task: step["station"] for step in steps[:number] for task in step["tasks"]}
     diagram.show(plan_diagram(best, stations=so_far), line.name)
-    for column, result, title in zip(st.columns(2), (own, best), (BALANCE.methods[method], "The solver's plan")):
+    for column, result, title in zip(st.columns(2), (by_rule, best), (BALANCE.methods[method], "The solver's plan")):
         with column:
-            chart.show(style.retitled(yamazumi(result, shared_extent([own, best])), title))
+            chart.show(style.retitled(yamazumi(result, shared_extent([by_rule, best])), title))
 
 
 def _explain(steps: list[Row], measure: str, line: Line) -> None:
+    def candidate(task: Row) -> str:
+        text = f"{task['task']} ({show(task['value'], 1)})" if measure else task["task"]
+        return text if task["fits"] else f"{text} ✕"
+
     def ready(step: Row) -> str:
-        texts = (
-            own["task"] + f" ({show(own['value'], 1)})" * bool(measure) + " ✕" * (not own["fits"])
-            for own in step["ready"][:12]
-        )
-        return ",  ".join(texts) + " …" * (len(step["ready"]) > 12)
+        listed = ",  ".join(map(candidate, step["ready"][:_MOST_READY]))
+        return f"{listed} …" if len(step["ready"]) > _MOST_READY else listed
 
     last = steps[-1]
     is_new = len(steps) > 1 and steps[-2]["station"] < last["station"]

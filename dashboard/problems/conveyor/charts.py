@@ -19,18 +19,20 @@ _COST_PARTS = {"station_cost": "Stations", "length_cost": "Length", "duplication
 
 def line_to_scale(results: dict[str, Result]) -> Chart:
     results = {name: result for name, result in results.items() if result.has_plan}
-    longest, rows = max(result.metrics["length"] for result in results.values()), []
+    longest = max(result.metrics["length"] for result in results.values())
+    rows = []
     for name, result in results.items():
         tasks: dict[int, dict[str, None]] = defaultdict(dict)
         for row in result.assignments:
             tasks[row["station"]][row["task"]] = None
         for row in result.tables["stations"]:
-            station, pixels = row["station"], row["length"] / longest * (style.WIDTH - 60)
+            station = row["station"]
+            pixels = row["length"] / longest * (style.WIDTH - 60)
             rows.append(
                 {"plan": name, **row, "tasks": ", ".join(tasks[station]), "_end": row["begin"] + row["length"]}
                 | {
                     "_middle": row["begin"] + row["length"] / 2,
-                    "_colour": style.STATION_TINTS[(station - 1) % len(style.STATION_TINTS)],
+                    "_colour": style.station_tint(station),
                 }
                 | {"_title": f"Station {station}" if pixels > 70 else style.fitting(str(station), pixels)}
                 | {"_length": style.fitting(show(row["length"], 2), pixels)}

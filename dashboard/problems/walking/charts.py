@@ -19,7 +19,8 @@ _STATION = "station", "Station"
 
 def crews(result: Result) -> Chart:
     rows = [row | {"_label": str(row["crew"])} for row in result.tables["crews"]]
-    colour, tooltip = heat_colour(rows, "crew", "Workers"), tips("model:N", "station:Q", "crew:Q", "time:Q")
+    colour = heat_colour(rows, "crew", "Workers")
+    tooltip = tips("model:N", "station:Q", "crew:Q", "time:Q")
     return cell_grid(rows, "Crews by model and station", _STATION, ("model", "Model"), colour, tooltip)
 
 
@@ -31,7 +32,8 @@ def equipment(result: Result) -> Chart:
         for station in range(1, int(result.metrics["stations"]) + 1)
     ]
     rows = [row | {"_label": str(row["count"] or "")} for row in rows]
-    colour, tooltip = heat_colour(rows, "count", "Pieces"), tips("name:N", "station:Q", "count:Q", "cost:Q")
+    colour = heat_colour(rows, "count", "Pieces")
+    tooltip = tips("name:N", "station:Q", "count:Q", "cost:Q")
     return cell_grid(rows, "Equipment by station", _STATION, ("name", "Equipment"), colour, tooltip)
 
 

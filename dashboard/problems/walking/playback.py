@@ -14,7 +14,8 @@ from mmal_core.exact import count, listing
 
 
 def show(result: Result) -> None:
-    seed, models = int(controls.stored_number("shuffle", 0)), [row["model"] for row in result.tables["demand"]]
+    seed = int(controls.stored_number("shuffle", 0))
+    models = [row["model"] for row in result.tables["demand"]]
 
     def shuffle() -> None:
         visit().set("shuffle", str(seed + 1))
@@ -26,14 +27,15 @@ def show(result: Result) -> None:
         )
         st.button("Another random order", icon=":material/shuffle:", on_click=shuffle)
     order = orders.typed_order(result, typed) if typed.strip() else orders.random_order(result, seed)
-    rows, hired = orders.takts_of(result, order), result.metrics["workers"]
-    takts = [list(own) for _, own in groupby(rows, lambda row: row["takt"])]
-    if short := [number for number, own in enumerate(takts, 1) if sum(row["crew"] for row in own) > hired]:
+    rows = orders.takts_of(result, order)
+    hired = result.metrics["workers"]
+    takts = [list(takt) for _, takt in groupby(rows, lambda row: row["takt"])]
+    if short := [number for number, takt in enumerate(takts, 1) if sum(row["crew"] for row in takt) > hired]:
         st.warning(
             f"This order passes the limits on units in the line: {count(hired, 'worker')} are too few in takt "
             f"{listing(short)}."
         )
     scale = style.model_scale(result)
-    colours = [[name, own, own in style.DARK_COLOURS] for name, own in zip(scale["domain"], scale["range"])]
+    colours = [[name, colour, colour in style.DARK_COLOURS] for name, colour in zip(scale["domain"], scale["range"])]
     components.mount("playback", "playback", {"takts": takts, "hired": hired, "colours": colours})
     chart.show(crews_by_takt(result, rows))
