@@ -44,7 +44,8 @@ def as_html(subject: Any) -> str:
         ]
     else:
         blocks = result_blocks(subject, pictures=False)[:-1]
-    return f'<div class="mathjax_ignore tex2jax_ignore">{fragment([*map(_shortened, blocks), Picture(chart(subject))])}</div>'
+    html = fragment([*map(_shortened, blocks), Picture(chart(subject))])
+    return f'<div class="mathjax_ignore tex2jax_ignore">{html}</div>'
 
 
 def _shortened(block: Block) -> Block:

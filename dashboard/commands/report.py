@@ -6,11 +6,10 @@ from pathlib import Path
 
 from dashboard.commands import flags
 from dashboard.server import deployment
-from dashboard.workspace.archive import scenarios_in, stored_scenarios
+from dashboard.workspace.archive import scenarios_at, stored_scenarios
 from dashboard.workspace.storage import Workspace
 from mmal_core import InputError, Result, solve
 from mmal_core.exact import listing
-from mmal_core.files.reading import source_of
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +30,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 def _scenarios(arguments: argparse.Namespace) -> dict[str, Result]:
     if not arguments.files:
         return stored_scenarios(Workspace(deployment.data_dir(), deployment.PERSONAL))
-    found = [scenarios_in(*source_of(path)) for path in arguments.files]
+    found = [scenarios_at(path) for path in arguments.files]
     if any(scenarios is None for scenarios in found):
         settings = flags.read_settings(arguments)
         line = flags.read_input(arguments)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from dashboard.commands import flags
 from dashboard.wording.results import figures, headline
 from mmal_core import Result, solve, write_model
+from mmal_core.engine.pool import POOL
 from mmal_core.exact import show
 from mmal_core.files.result_file import result_to_dict
 from mmal_core.files.writing import write_bytes
@@ -22,6 +23,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     settings = flags.read_settings(arguments)
+    POOL.start(settings.solver)
     line = flags.read_input(arguments)
     if arguments.write_model:
         write_model(line, settings, arguments.write_model)

@@ -7,6 +7,7 @@ from collections import Counter
 from dashboard.commands import flags
 from dashboard.wording.break_points import break_points
 from mmal_core import InputError
+from mmal_core.files.sweep_file import SweepFile
 from mmal_core.result import Row
 from mmal_core.sweeping import cells_of, sweep_rows
 
@@ -28,6 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     settings = flags.read_settings(arguments)
     line = flags.read_input(arguments)
     cells = cells_of(settings, vary)
+    file = SweepFile(arguments.out)
     statuses = Counter[str]()
 
     def progress(row: Row) -> None:
@@ -37,11 +39,11 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"[{statuses.total()}/{len(cells)}] {varied}: {row['status']}{objective}", file=sys.stderr)
 
     with flags.stop_on_interrupt() as stop:
-        rows = sweep_rows(line, cells, arguments.out, arguments.jobs, arguments.scheduler, progress, stop)
+        rows = sweep_rows(line, cells, file, arguments.jobs, arguments.scheduler, progress, stop)
     for sentence in break_points(settings.problem, list(cells[0].varied), rows):
         print(sentence)
     tally = ", ".join(f"{amount} {status}" for status, amount in statuses.items())
-    print(f"{arguments.out} has {len(rows)} of {len(cells)} scenarios: {tally}.")
+    print(f"{file.written} has {len(rows)} of {len(cells)} scenarios: {tally}.")
     if len(rows) < len(cells):
         print("Interrupted. Run the same command to resume.")
         return 130

@@ -153,8 +153,5 @@ def _work_table(result: Result, tasks: dict[str, Task], worker: str, rows: list[
     else:
         totals = [round(sum(task.times.get(model, 0) for task in steps), 6) for model in models]
         body.append(["", "Total", "", *totals])
-    if by_model:
-        title = f"Model {worker}"
-    else:
-        title = f"{worker[0].upper()}{worker[1:]} worker" if worker else "Tasks"
-    return Table(title, [header, *body])
+    whose = f"{worker[0].upper()}{worker[1:]} worker" if worker else "Tasks"
+    return Table(f"Model {worker}" if by_model else whose, [header, *body])

@@ -66,6 +66,4 @@ def write_report(scenarios: Scenarios, path: str | Path) -> list[Path]:
         files = {target: report_files(scenarios, suffix)[suffix]}
     else:
         files = {target.with_suffix(ending): content for ending, content in report_files(scenarios).items()}
-    for file, content in files.items():
-        write_bytes(file, content)
-    return list(files)
+    return [write_bytes(file, content) for file, content in files.items()]
