@@ -1,4 +1,4 @@
-"""The `mmal` command. Exit status: 0 success, 1 no plan, 2 bad input."""
+"""The `mmal` command. Exit status: 0 success, 1 no plan or a failed check, 2 bad input."""
 
 import argparse
 import os
@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from dashboard.commands import convert, report, serve, solve, sweep
+from dashboard.commands import check, convert, doctor, report, serve, solve, sweep
 from mmal_core import InputError
 
 
@@ -17,11 +17,11 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"mmal {version('mmal')}")
     serve.declare(top)
     commands = top.add_subparsers(metavar="COMMAND")
-    for command in (solve, convert, sweep, report):
+    for command in (solve, check, convert, sweep, report, doctor):
         name = command.__name__.rpartition(".")[2]
-        own = commands.add_parser(name, help=command.__doc__, description=command.__doc__, allow_abbrev=False)
-        command.declare(own)
-        own.set_defaults(run=command.run)
+        subparser = commands.add_parser(name, help=command.__doc__, description=command.__doc__, allow_abbrev=False)
+        command.declare(subparser)
+        subparser.set_defaults(run=command.run)
     top.set_defaults(run=serve.run)
     return top
 

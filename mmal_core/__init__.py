@@ -1,5 +1,6 @@
 """Design mixed-model assembly lines. The names listed here are the public ones; all others may change."""
 
+from mmal_core.checking import check
 from mmal_core.errors import InputError
 from mmal_core.files.converting import write
 from mmal_core.files.reading import read
@@ -37,6 +38,7 @@ __all__ = [
     "TwoSided",
     "Walking",
     "Worker",
+    "check",
     "generate",
     "read",
     "solve",

@@ -48,15 +48,3 @@ def refuse(sentences: Iterable[str]) -> None:
     """Raises `InvalidPlan` if there are any."""
     if listed := list(dict.fromkeys(sentences)):
         raise InvalidPlan(*listed)
-
-
-class SolverMissing(Exception):
-    """A solver's library cannot be loaded."""
-
-    def __init__(self, solver: str, cause: str) -> None:
-        super().__init__(solver, cause)
-        self.solver = solver
-        self.cause = cause
-
-    def __str__(self) -> str:
-        return f"The solver {self.solver} cannot be loaded ({self.cause})."

@@ -60,7 +60,7 @@ class Result(Displayed):
         if self.status == "optimal":
             return "Proved optimal"
         best = f"Best found {show(self.objective)}"
-        if self.bound and self.bound < self.objective:
+        if self.bound and self.bound < self.objective and show(self.bound) != show(self.objective):
             return f"{best}; at least {show(self.bound)} needed"
         return f"{best}; not proved optimal"
 

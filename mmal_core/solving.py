@@ -20,13 +20,19 @@ def solve(
     *,
     on_update: Callable[[Result], None] | None = None,
     stop: threading.Event | None = None,
+    start: Result | None = None,
 ) -> Result:
     """Solve the problem that `settings` belongs to, within a second of its time limit.
 
     `on_update` gets the best result so far whenever the plan or the bound improves. Setting `stop` ends the solve
     early with the best plan so far. Calls from several threads run side by side, each in a worker process.
+
+    `start` is an earlier result to begin from. Its plan is repaired if the settings or the line have changed; if it
+    is valid as it stands, the answer is no worse.
     """
     _check(line, settings)
+    if start is not None and not isinstance(start, Result):
+        raise InputError("A start must be the result of an earlier solve.")
     started = time.time()
     best = Result(line, settings)
 
@@ -36,11 +42,17 @@ def solve(
         if on_update:
             on_update(best)
 
-    failure = POOL.run(Request(line, settings, started, started + settings.time_limit), update, stop)
+    request = Request(line, settings, started, started + settings.time_limit, start=_plan_alone(start, line))
+    failure = POOL.run(request, update, stop)
     message = " ".join(filter(None, [best.message, failure]))
     if best.status == "unknown" and not message:
         message = "No plan was found in the time allowed, and none is ruled out: allow more time."
     return replace(best, message=message, seconds=round(time.time() - started, 3))
+
+
+def _plan_alone(start: Result | None, line: Line) -> Result | None:
+    """The worker needs the rows, and not a second line."""
+    return replace(start, line=line) if start and start.assignments else None
 
 
 def write_model(line: Line, settings: Settings, path: str | Path) -> None:

@@ -1,11 +1,12 @@
 """Plain impossibilities, in words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from mmal_core import limits
 from mmal_core.blocks.instance import Instance, make_instance
 from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
+from mmal_core.conflicts import minimal_conflict, quoted
 from mmal_core.errors import Impossible, InputError
 from mmal_core.exact import count, listing
 from mmal_core.line import Line
@@ -13,34 +14,20 @@ from mmal_core.parts import Restriction
 from mmal_core.settings import Settings
 
 
-def minimal_conflict(rules: Sequence[Restriction], clash: Callable[[list[Restriction]], bool]) -> list[Restriction]:
-    """Drops each restriction that the clash does not need."""
-    culprits = list(rules)
-    for rule in rules:
-        others = [other for other in culprits if other is not rule]
-        if others and clash(others):
-            culprits = others
-    return culprits
-
-
-def quoted(rules: Sequence[Restriction]) -> str:
-    return f"restriction{'s' * (len(rules) > 1)} {listing(f'“{rule}”' for rule in rules)}"
-
-
 def check_restrictions(items: Items, stations: int | None = None) -> None:
     """Names restrictions that cannot all hold, whatever the times."""
 
     def clash(rules: list[Restriction], most: int = stations or limits.STATIONS) -> bool:
-        own = Items(items.instance, "model" if items.kind == "unit" else items.kind, rules)
-        return Packing.of(own, [[0]] * len(own), 1).contradictory(most)
+        bound = Items(items.instance, "model" if items.kind == "unit" else items.kind, rules)
+        return Packing.of(bound, [[0]] * len(bound), 1).contradictory(most)
 
     if not items.rules or not clash(items.rules):
         return
     culprits = minimal_conflict(items.rules, clash)
     if stations and not clash(culprits, limits.STATIONS):
         raise Impossible(f"The {quoted(culprits)} cannot hold with only {count(stations, 'station')}.")
-    others = "each other or the arcs" if len(culprits) > 1 else "the arcs"
-    raise Impossible(f"The {quoted(culprits)} contradict{'s' * (len(culprits) == 1)} {others}.")
+    fault = "contradict each other or the arcs" if len(culprits) > 1 else "contradicts the arcs"
+    raise Impossible(f"The {quoted(culprits)} {fault}.")
 
 
 def contradiction(line: Line) -> str:

@@ -9,9 +9,10 @@ from functools import cached_property
 from mmal_core.errors import InputError
 from mmal_core.exact import PLACES, common_scale, exact, plain, show
 from mmal_core.line import Line
+from mmal_core.loops import Loop, cycle_in
 from mmal_core.mix import part_set, shares
 from mmal_core.parts import Model, Task
-from mmal_core.precedence import Loop, Pair, cycle_in, model_arcs, ordered_groups
+from mmal_core.precedence import Pair, model_arcs, ordered_groups
 from mmal_core.settings import Settings
 
 _MOST_TICKS = 2**48  # leaves room for sums and products within the 53 bits that solvers count exactly
@@ -30,6 +31,7 @@ class Instance:
     scale: int  # ticks in one unit of time
     cycle: int  # 0 if the problem has none
     notes: list[str]
+    places: int = PLACES  # the decimals that the times keep
 
     @cached_property
     def size(self) -> int:
@@ -87,7 +89,7 @@ def make_instance(
     """`sequenced` problems get a short MPS, `paced` ones a cycle; the durations in `also` come out whole too."""
     units, note = part_set(shares(line, settings.mix, settings.phev_share), settings.mps_size, sequenced=sequenced)
     arcs = model_arcs(line, list(units))
-    order = ordered_groups(len(line.tasks), {arc for own in arcs for arc in own})
+    order = ordered_groups(len(line.tasks), {arc for model in arcs for arc in model})
     kept = [task for group in order for task in group if not line.tasks[task].times.keys().isdisjoint(units)]
     if not kept:
         raise InputError("The models with demand need no task: give one of them a task time.")
@@ -95,26 +97,29 @@ def make_instance(
     rows = [[task.times.get(model, 0) for model in units] for task in tasks]
     cycle = cycle_time_of(line, settings) if paced else 0
     volume = sum(units.values()) * (sum(map(max, rows)) + cycle + float(sum(also)))
-    ticks, scale, rounded = _ticks({cycle, *(time for row in rows for time in row)}, also, volume)
+    ticks, scale, places = _ticks({cycle, *(time for row in rows for time in row)}, also, volume)
+    changed = any(abs(amount / scale - time) > 1e-12 * max(1, time) for time, amount in ticks.items())
+    rounded = f"Times are rounded to {places} decimal places." if changed else ""
     return Instance(
         line=line,
         models=[model for model in line.models if model.name in units],
         counts=list(units.values()),
         tasks=tasks,
         times=[[ticks[time] for time in row] for row in rows],
-        arcs=[sorted((place[before], place[after]) for before, after in own) for own in arcs],
+        arcs=[sorted((place[before], place[after]) for before, after in model) for model in arcs],
         scale=scale,
         cycle=ticks[cycle],
         notes=[sentence for sentence in (note, rounded) if sentence],
+        places=places,
     )
 
 
-def _ticks(times: set[float], also: Sequence[Fraction], volume: float) -> tuple[dict[float, int], int, str]:
+def _ticks(times: set[float], also: Sequence[Fraction], volume: float) -> tuple[dict[float, int], int, int]:
+    """Each time in ticks, the ticks in one unit of time, and the most decimals that leave room for all sums."""
     for places in range(PLACES, -1, -1):
         decimals = {time: exact(time, places) for time in times}
         scale = common_scale([*decimals.values(), *also])
         if scale * volume <= _MOST_TICKS:
             ticks = {time: max(int(value * scale), time > 0) for time, value in decimals.items()}
-            changed = any(abs(ticks[time] / scale - time) > 1e-12 * max(1, time) for time in times)
-            return ticks, scale, f"Times are rounded to {places} decimal places." if changed else ""
+            return ticks, scale, places
     raise InputError("The times are too large to add up exactly: use a larger unit of time.")

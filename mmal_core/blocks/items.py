@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import combinations, pairwise
 
 from mmal_core.blocks.instance import Instance
-from mmal_core.errors import InvalidPlan
+from mmal_core.errors import InvalidPlan, refuse
 from mmal_core.parts import Restriction
 from mmal_core.precedence import Pair, flipped, ordered_groups
 from mmal_core.result import Row
@@ -105,7 +105,11 @@ class Items:
         return [part for part in parts if len(part)]
 
     def row_of(self, model: int) -> int:
-        return next(row for row, covered in enumerate(self.rows) if model in covered)
+        return self.rows_of(model)[0]
+
+    def rows_of(self, model: int) -> list[int]:
+        """One row, or one for each of the model's units."""
+        return [row for row, covered in enumerate(self.rows) if model in covered]
 
     def breaches(self, stations: Sequence[int]) -> Iterator[tuple[tuple[int, ...], str]]:
         """Each broken arc or restriction: the items concerned, and a sentence."""
@@ -113,25 +117,37 @@ class Items:
         def at(item: int) -> str:
             return f"{self.name(item)} (station {stations[item] + 1})"
 
+        def scope(item: int) -> str:
+            if self.kind == "fixed":
+                return ""
+            model = self.instance.models[self.rows[self.row[item]][0]].name
+            return f" on a unit of model {model}" if self.kind == "unit" else f" on model {model}"
+
         for a, b in self.arcs:
             if stations[a] > stations[b]:
-                yield (a, b), f"Task {at(a)} must come before task {at(b)}."
+                yield (a, b), f"Task {at(a)} must come before task {at(b)}{scope(a)}."
         for a, b in self.together:
             if stations[a] != stations[b]:
-                yield (a, b), f"Tasks {at(a)} and {at(b)} must be together."
+                yield (a, b), f"Tasks {at(a)} and {at(b)} must be together{scope(a)}."
         for a, b in self.apart:
             if stations[a] == stations[b]:
-                yield (a, b), f"Tasks {self.name(a)} and {self.name(b)} must be apart, but share a station."
+                yield (a, b), f"Tasks {self.name(a)} and {self.name(b)} must be apart{scope(a)}, but share a station."
         for item, allowed in self.allowed.items():
             if stations[item] not in allowed:
                 where = " or ".join(str(station + 1) for station in sorted(allowed))
-                yield (item,), f"Task {at(item)} must be at station {where}."
+                yield (item,), f"Task {at(item)} must be at station {where}{scope(item)}."
 
-    def check(self, stations: Sequence[int], count: int | None = None) -> None:
-        if len(stations) != len(self) or min(stations) < 0 or (count is not None and max(stations) >= count):
+    def faults(self, stations: Sequence[int], count: int | None = None) -> list[str]:
+        """Every broken arc and restriction. Raises `InvalidPlan` if an item has none of the line's stations."""
+        if len(stations) != len(self) or min(stations) < 0:
             raise InvalidPlan("Every task needs one of the line's stations.")
-        for _, sentence in self.breaches(stations):
-            raise InvalidPlan(sentence)
+        if count is not None and max(stations) >= count:
+            refuse(
+                f"Task {self.name(item)} is at station {station + 1}, but the line has only {count}."
+                for item, station in enumerate(stations)
+                if station >= count
+            )
+        return [sentence for _, sentence in self.breaches(stations)]
 
     def loads(self, stations: Sequence[int], count: int) -> list[list[int]]:
         """Each model's time at each station, by station and model. Not for rows of units."""
@@ -142,7 +158,9 @@ class Items:
         return loads
 
     def widened(self, stricter: Items, stations: Sequence[int]) -> list[int]:
-        """The same plan, given for the rows of a stricter assignment, in terms of these items."""
+        """The same plan, given for the rows of this or a stricter assignment, in terms of these items."""
+        if stricter.kind == self.kind:
+            return list(stations)
         sources = [stricter.index[stricter.row_of(covered[0])] for covered in self.rows]
         return [stations[sources[row][task]] for row, task in zip(self.row, self.task)]
 

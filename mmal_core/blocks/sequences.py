@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from mmal_core.blocks.instance import Instance
 from mmal_core.errors import InvalidPlan
 
 
@@ -12,9 +13,10 @@ def level_sequence(counts: Sequence[int]) -> list[int]:
     return [model for _, model in sorted(due)]
 
 
-def check_sequence(sequence: Sequence[int], counts: Sequence[int]) -> None:
-    if Counter(sequence) != Counter(dict(enumerate(counts))):
-        raise InvalidPlan("The sequence must hold one minimum part set.")
+def check_sequence(sequence: Sequence[int], instance: Instance) -> None:
+    if Counter(sequence) != Counter(dict(enumerate(instance.counts))):
+        mix = ", ".join(f"{units} {model.name}" for model, units in zip(instance.models, instance.counts))
+        raise InvalidPlan(f"The sequence must hold one minimum part set: {mix}.")
 
 
 def unit_at(sequence: Sequence[int], takt: int, station: int) -> int:

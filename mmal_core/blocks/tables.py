@@ -32,9 +32,9 @@ def duplicates(items: Items, stations: Sequence[int]) -> list[Row]:
         places[task].add((station, items.rows[row][0]))
     return [
         {"task": items.instance.tasks[task].id, "model": items.instance.models[model].name, "station": station + 1}
-        for task, own in sorted(places.items())
-        if len({station for station, _ in own}) > 1
-        for station, model in sorted(own)
+        for task, pairs in sorted(places.items())
+        if len({station for station, _ in pairs}) > 1
+        for station, model in sorted(pairs)
     ]
 
 

@@ -1,10 +1,8 @@
 """Runs a program on python-mip's own solvers, CBC and HiGHS, and writes it to a file."""
 
 import math
-import shutil
 import tempfile
 from collections.abc import Iterable
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -12,21 +10,14 @@ import mip
 
 from mmal_core.engine.attempt import Attempt
 from mmal_core.engine.program import Program, Row
-from mmal_core.errors import InputError, SolverMissing
+from mmal_core.files.writing import write_bytes
 
 _STATUS = mip.OptimizationStatus
 _FIRST_SLICE, _SLICE_GROWTH = 1.0, 5  # seconds, and how much longer each next slice is
 _TOLERANCE = 1e-6  # by which a solver's bound may be too high, as a share of it
 
 
-def load(solver: str) -> None:
-    """python-mip only logs that a library fails to load, and stumbles over it later."""
-    if not getattr(import_module(f"mip.{solver}"), f"has_{solver}"):
-        raise SolverMissing(solver, "python-mip cannot load its library")
-
-
 def _model_of(program: Program, solver: str) -> mip.Model:
-    load(solver)
     model = mip.Model(solver_name=mip.CBC if solver == "cbc" else mip.HIGHS)
     model.verbose = 0
     for variable in program.variables:
@@ -85,13 +76,10 @@ def _report(model: mip.Model, status: Any, attempt: Attempt) -> None:
         attempt.bounded(math.ceil(bound - _TOLERANCE * max(1, abs(bound))))
 
 
-def write(program: Program, path: Path) -> None:
+def write(program: Program, path: Path, solver: str) -> None:
     """With its exact numbers, as .lp or .mps."""
-    model = _model_of(program, "highs")
+    model = _model_of(program, solver)
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, f"model{path.suffix.lower()}")
         model.write(str(draft))
-        try:
-            shutil.copyfile(draft, path)
-        except OSError as error:
-            raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+        write_bytes(path, draft.read_bytes())

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from mmal_core.engine import mip_solvers
+from mmal_core.engine import mip_solvers, solvers
 from mmal_core.engine.attempt import Attempt
 from mmal_core.engine.formulation import LARGEST_EXACT, UNWANTED, Formulation, Overtaken, TooLarge, values_by_index
 from mmal_core.engine.rounding import Narrowed
 from mmal_core.engine.run import Run
-from mmal_core.errors import SolverMissing
 
 # The largest factor or bound that each solver is given. CBC and HiGHS take a variable within a millionth of a whole
 # number for whole, so beyond a million they cannot tell a tick. CP-SAT counts exactly, but for its presolve and its LP.
@@ -45,8 +44,10 @@ def optimize(run: Run, build: Callable[[], Formulation], *, improve: bool = Fals
         return True
     if run.over:
         return True
+    if not solvers.load(run.settings.solver):  # the pool moves the solve to another solver, and says so
+        return False
     rounded = Narrowed(formulation.program, RELIABLE[run.settings.solver], exact=False)
-    ended = load(run.settings.solver)(Attempt(formulation, rounded, run, ceiling, hints, tuning))
+    ended = _solve(Attempt(formulation, rounded, run, ceiling, hints, tuning))
     if ended and not rounded.unchanged and not run.over:
         return _close_last_gap(formulation, run, tuning)
     return True
@@ -67,17 +68,13 @@ def _close_last_gap(formulation: Formulation, run: Run, tuning: dict[str, Any]) 
             advice = "Round them" if solver == "cpsat" else "Round them, or use the solver cpsat"
             run.note(f"The times or costs have too many digits for a proof to the last one. {advice}.")
             return False
-        if not load(solver)(attempt) or run.score == best:
+        if not _solve(attempt) or run.score == best:
             break
     return True
 
 
-def load(solver: str) -> Callable[[Attempt], bool]:
-    """Loads that solver's library and no other, and returns what runs it."""
-    if solver != "cpsat":
-        mip_solvers.load(solver)
-        return mip_solvers.solve
-    try:
-        return import_module("mmal_core.engine.cpsat").solve
-    except (ImportError, OSError) as error:
-        raise SolverMissing(solver, str(error)) from None
+def _solve(attempt: Attempt) -> bool:
+    """Returns whether the solver came to an end, rather than the time."""
+    if attempt.run.settings.solver == "cpsat":
+        return import_module("mmal_core.engine.cpsat").solve(attempt)
+    return mip_solvers.solve(attempt)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from mmal_core.line import Line
+from mmal_core.result import Result
 from mmal_core.settings import Settings
 
 STOP = "stop"  # to the worker: end the present solve
@@ -22,6 +23,7 @@ class Request:
     started: float
     deadline: float
     model_path: Path | None = None
+    start: Result | None = None
 
 
 def send(pipe: IO[bytes], message: Any) -> None:

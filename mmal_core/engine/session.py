@@ -8,14 +8,17 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from mmal_core.blocks.diagnosis import minimal_conflict, quoted
+from mmal_core.conflicts import minimal_conflict, quoted
+from mmal_core.engine import solvers
 from mmal_core.engine.problem import problem_named
 from mmal_core.engine.protocol import Request
 from mmal_core.engine.run import Run
 from mmal_core.errors import Impossible, InputError
 from mmal_core.parts import Restriction
+from mmal_core.result import Result
 
-_REPORT_EVERY = 0.05
+_REPORT_EVERY = 0.05  # seconds
+_PAUSE_PER_REPORT = 5  # times what the last report took, so that reports on a long line leave the time to the search
 
 
 class Session:
@@ -24,23 +27,27 @@ class Session:
         self.problem = problem_named(request.settings.problem)
         self.progress: list[dict] = []
         self._changed, self._finished = threading.Event(), threading.Event()
-        self._described: Any = None
+        self._published: Any = None
         self._reporting = threading.Lock()
 
     def solve(self) -> None:
+        settings = self.request.settings
         try:
-            self.case = self.problem.case(self.request.line, self.request.settings)
+            self.case = self.problem.case(self.request.line, settings)
         except Impossible as reason:
             self.report({"status": "infeasible", "message": str(reason)})
             return
         self.run = self._run(self.case, self.request.deadline, self.stop.is_set)
         self.run.notes += self.case.instance.notes
+        self.run.provisional = self.problem.stepwise(settings)
         self.run.on_change = self._record
         reporter = threading.Thread(target=self._keep_reporting, daemon=True)
         reporter.start()
         try:
             self.run.prove(self.case.bound)
-            self.problem.methods[self.request.settings.method](self.case, self.run)
+            if self.request.start:
+                self._begin_from(self.request.start)
+            self.problem.methods[settings.method](self.case, self.run)
             if self.run.proved and not self.run.figures:
                 self.run.note(self._cause())
         finally:
@@ -48,6 +55,11 @@ class Session:
             self._changed.set()
             reporter.join()
             self._report()
+
+    def _begin_from(self, earlier: Result) -> None:
+        for plan in self.problem.plans_from(self.case, earlier):
+            if self.run.offer(plan):
+                return
 
     def _run(self, case: Any, deadline: float, stopped: Callable[[], bool]) -> Run:
         return Run(partial(self.problem.evaluate, case), self.request.settings, deadline, stopped)
@@ -77,7 +89,7 @@ class Session:
         seconds = round(time.time() - self.request.started, 3)
         if not self.progress or any(self.progress[-1][name] != value for name, value in point.items()):
             self.progress.append({"seconds": seconds, **point})
-        if self.run.figures and self._described is None:
+        if self.run.figures and self._published is None:
             self._report()  # the first plan leaves at once, before any solver can crash
         else:
             self._changed.set()
@@ -87,7 +99,7 @@ class Session:
             self._changed.clear()
             started = time.time()
             self._report()
-            self._finished.wait(max(_REPORT_EVERY, 5 * (time.time() - started)))
+            self._finished.wait(max(_REPORT_EVERY, _PAUSE_PER_REPORT * (time.time() - started)))
 
     def _report(self) -> None:
         with self._reporting:
@@ -97,15 +109,15 @@ class Session:
             if plan is None:
                 self.report(fields | {"status": "infeasible" if bound == math.inf else "unknown"})
                 return
-            if plan is not self._described:
-                self._figures, description = run.evaluate(plan), self.problem.describe(self.case, plan)
-                self._described, self._tables = plan, description.tables
+            if plan is not self._published:
+                description, self._figures = self.problem.publish(self.case, plan)
+                self._published, self._tables = plan, description.tables
                 fields |= {"metrics": self._figures.metrics, "sequence": description.sequence}
             proved = bound >= self._figures.score and not run.provisional
             fields |= {
                 "status": "optimal" if proved else "feasible",
                 "objective": self._objective(self._figures.score),
-                "bound": self._objective(min(run.bound, self._figures.score)),
+                "bound": self._objective(min(bound, self._figures.score)),
                 "tables": self._tables | {"progress": list(self.progress)},
             }
             self.report(fields)
@@ -119,6 +131,8 @@ def save_model(request: Request) -> None:
     problem = problem_named(request.settings.problem)
     if problem.model is None:
         raise InputError(f"The {request.settings.problem} objective is not linear, so there is no model to save.")
+    if not solvers.load(request.settings.solver):
+        raise InputError("No solver can be loaded to write the model: run mmal doctor.")
     try:
         formulation = problem.model(problem.case(request.line, request.settings))
     except Impossible as reason:
@@ -127,4 +141,4 @@ def save_model(request: Request) -> None:
         raise InputError("The model is too large to build.") from None
     if formulation.contradictory:
         formulation.add(formulation.binary("impossible") >= 2)
-    mip_solvers.write(formulation.program, request.model_path)
+    mip_solvers.write(formulation.program, request.model_path, request.settings.solver)

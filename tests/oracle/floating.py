@@ -1,5 +1,9 @@
+"""The PHEV-worker problem, worked out in fractions from the definition and from published rows alone."""
+
 from functools import cache
 from math import ceil
+
+from oracle.lines import Facts
 
 
 class Floating:
@@ -45,3 +49,12 @@ class Floating:
             order = [row["task"] for row in result.assignments if row["station"] == station]
             assert order and self.in_time(order)
         return at, self.count(at, result.sequence)
+
+
+def best(line, settings):
+    """Of the joint approach."""
+    return min((workers for workers, _ in Floating(Facts(line)).all_counts()), default=None)
+
+
+def judge(result):
+    assert Floating(Facts(result.line)).judge(result)[1] == (result.objective, result.metrics["workplaces"])

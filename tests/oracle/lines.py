@@ -1,5 +1,8 @@
+"""Lines to test on, and the facts of a line that every oracle needs."""
+
 import itertools
 import random
+from dataclasses import replace
 from fractions import Fraction
 from math import gcd
 
@@ -41,6 +44,52 @@ def random_line(seed, tasks=5, models=2, restricted=None, equipment=0, loops=Fal
     rng.shuffle(made)
     kinds = [Model(name, rng.randint(1, most_demand), models > 1 and name == names[-1]) for name in names]
     return Line(kinds, made, arcs, tools, rules, cycle_time=rng.choice([5, 6, 7.5]))
+
+
+def middling_line(seed, tasks=None):
+    """10 to 40 tasks, with arcs for single models, sides, equipment, and restrictions that some plan keeps."""
+    rng = random.Random(seed)
+    ids = [f"t{number}" for number in range(tasks or rng.randint(10, 40))]
+    made = [
+        Task(
+            id,
+            {name: rng.randint(10, 90) / 10 for name in "ABP" if rng.random() < 0.75} or {"P": 3},
+            side=rng.choice(["left", "right", "either", "either"]) if number > 4 else "either",
+            duplication_cost=rng.randint(0, 3),
+        )
+        for number, id in enumerate(ids)
+    ]
+    arcs = [
+        Arc(before, after, [rng.choice("ABP")] if rng.random() < 0.3 else [])
+        for place, after in enumerate(ids)
+        for before in ids[max(0, place - 5) : place]
+        if rng.random() < 0.3
+    ]
+    rules = [
+        Restriction("together", ids[2:4]),
+        Restriction("apart", [ids[4], ids[-1]]),
+        Restriction("stations", [ids[0]], [1, 2]),
+    ]
+    tools = [Equipment(f"tool {n}", rng.sample(ids, len(ids) // 2), [rng.randint(20, 90), 50]) for n in range(3)]
+    models = [Model("A", 2), Model("B", rng.randint(1, 2), max_in_line=2), Model("P", 1, phev=True)]
+    rng.shuffle(made)
+    return Line(models, made, arcs, tools, rules if seed % 4 else [], cycle_time=rng.choice([20, 22.5, 25]))
+
+
+def with_decimals(line, seed, places=9):
+    """Times as a spreadsheet's formulas give them, in minutes, seconds or hundredths. Some sum to the cycle, or a tick
+    beyond it."""
+    rng = random.Random(seed)
+    unit = rng.choice([0.2, 1, 12, 60])
+    cycle = round(line.cycle_time * unit * rng.choice([1, rng.uniform(0.95, 1.05)]), places)
+
+    def time(usual):
+        if rng.random() < 0.25:
+            return round(cycle / rng.choice([2, 3, 3]) + rng.choice([0, 0, 1]) * 10**-places, places)
+        return round(usual * unit * rng.uniform(0.85, 1), places)
+
+    tasks = [replace(task, times={model: time(usual) for model, usual in task.times.items()}) for task in line.tasks]
+    return replace(line, tasks=tasks, cycle_time=cycle)
 
 
 class Facts:

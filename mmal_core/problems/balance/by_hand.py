@@ -26,7 +26,7 @@ def assess(line: Line, settings: Balance, stations: Mapping[str, int]) -> Result
         line,
         settings,
         "unknown" if breaches or overloads else "feasible",
-        case.objective(layout.cycle if case.stations else layout.count),
+        case.objective(layout.score),
         metrics=layout.metrics(),
         tables=layout.description().tables | {"breaches": breaches, "overloads": overloads},
     )

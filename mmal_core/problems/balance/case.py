@@ -42,7 +42,8 @@ class Case:
         check_restrictions(self.items, self.stations)
         if not self.stations:
             longest = instance.times[max(range(len(self.loads)), key=self.loads.__getitem__)]
-            how = " on average" * (self.settings.load == "average" and len(set(longest)) > 1)
+            is_a_mean = self.settings.load == "average" and len(set(longest)) > 1
+            how = " on average" if is_a_mean else ""
             limit = f"the cycle is {instance.say(instance.cycle)}"
             check_fit(self.items, self.loads, self.packing.capacity, self.per, limit, how)
 

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from operator import mul
 
 from mmal_core.blocks import tables
+from mmal_core.blocks.repair import without_gaps
 from mmal_core.engine.problem import Description, Figures
-from mmal_core.errors import InvalidPlan
-from mmal_core.exact import ceil_div
+from mmal_core.errors import refuse
+from mmal_core.exact import ceil_div, count
 from mmal_core.problems.balance.case import Case
 
 
@@ -17,15 +19,15 @@ class Layout:
         self.case, self.stations = case, list(plan)
         self.moved = sum(today not in (-1, station) for today, station in zip(case.today, plan))
         if case.closes_gaps and not as_it_is:
-            number = {station: index for index, station in enumerate(sorted(set(plan)))}
-            self.stations = [number[station] for station in plan]
+            self.stations = without_gaps(plan)
         self.count = max(case.stations or 0, max(self.stations) + 1)
         self.by_model = case.items.loads(self.stations, self.count)
-        counts, peak = case.instance.counts, case.settings.load == "peak"
-        self.loads = [
-            max(own) if peak else sum(units * load for units, load in zip(counts, own)) for own in self.by_model
-        ]
+        if case.settings.load == "peak":
+            self.loads = [max(by_model) for by_model in self.by_model]
+        else:
+            self.loads = [sum(map(mul, case.instance.counts, by_model)) for by_model in self.by_model]
         self.cycle = max(self.loads) if case.stations else case.packing.capacity
+        self.score = self.cycle if case.stations else self.count
 
     def overloads(self) -> Iterator[tuple[int, str]]:
         say, per = self.case.instance.say, self.case.per
@@ -37,8 +39,10 @@ class Layout:
                 )
 
     def metrics(self) -> dict[str, float]:
-        instance, per, longest = self.case.instance, self.case.per, max(self.loads)
-        work, paid = sum(instance.work) * per, self.count * self.cycle * instance.size
+        instance, per = self.case.instance, self.case.per
+        longest = max(self.loads)
+        work = sum(instance.work) * per
+        paid = self.count * self.cycle * instance.size
         metrics = {
             "stations": self.count,
             "cycle_time": instance.time(self.cycle, per),
@@ -72,14 +76,17 @@ class Layout:
 
 
 def evaluate(case: Case, plan: Sequence[int]) -> Figures:
-    case.items.check(plan, case.stations)
-    layout, most_moves = Layout(case, plan), case.settings.max_moves
-    for _, sentence in layout.overloads():
-        raise InvalidPlan(sentence)
+    """Ties go to fewer moves, if those are limited, and then to more even loads."""
+    faults = case.items.faults(plan, case.stations)
+    layout = Layout(case, plan)
+    faults += (sentence for _, sentence in layout.overloads())
+    most_moves = case.settings.max_moves
     if most_moves is not None and layout.moved > most_moves:
-        raise InvalidPlan("The plan moves too many tasks.")
-    score, moved = layout.cycle if case.stations else layout.count, layout.moved * (most_moves is not None)
-    return Figures(score, layout.metrics(), (score, moved, sum(load * load for load in layout.loads)))
+        faults.append(f"The plan moves {count(layout.moved, 'task')}; the limit is {most_moves}.")
+    refuse(faults)
+    moved = 0 if most_moves is None else layout.moved
+    unevenness = sum(load * load for load in layout.loads)
+    return Figures(layout.score, layout.metrics(), (layout.score, moved, unevenness))
 
 
 def describe(case: Case, plan: Sequence[int]) -> Description:

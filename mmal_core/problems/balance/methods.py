@@ -7,7 +7,7 @@ from mmal_core.engine.optimize import optimize
 from mmal_core.engine.problem import Figures, Problem
 from mmal_core.engine.run import Run
 from mmal_core.errors import InvalidPlan
-from mmal_core.problems.balance import search
+from mmal_core.problems.balance import reading, search
 from mmal_core.problems.balance.case import Case
 from mmal_core.problems.balance.evaluate import describe, evaluate
 from mmal_core.problems.balance.model import BalanceModel
@@ -63,5 +63,12 @@ def whole_model(case: Case) -> BalanceModel:
 
 
 PROBLEM = Problem(
-    Case, evaluate, describe, {"auto": auto, "mip": model_alone} | dict.fromkeys(TEXTBOOK, textbook), whole_model
+    case=Case,
+    evaluate=evaluate,
+    describe=describe,
+    read=reading.read,
+    adapt=reading.adapt,
+    methods={"auto": auto, "mip": model_alone} | dict.fromkeys(TEXTBOOK, textbook),
+    model=whole_model,
+    carry_bound=reading.carry_bound,
 )

@@ -1,7 +1,9 @@
 """The conveyor problem in whole numbers."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
+from itertools import accumulate
 
 from mmal_core import limits
 from mmal_core.blocks.diagnosis import check_fit, check_restrictions
@@ -61,6 +63,15 @@ class Case:
             return [[sum(times)] for times in items.times]
         return [[sum(time * units for time, units in zip(times, self.instance.counts))] for times in items.times]
 
+    def units_of(self, sequence: Sequence[int]) -> list[int]:
+        """The units of a sequence of models, those of one model in the order of their numbers."""
+        next_unit = [0, *accumulate(self.instance.counts)]
+        units = []
+        for model in sequence:
+            units.append(next_unit[model])
+            next_unit[model] += 1
+        return units
+
     def columns(self, items: Items) -> list[int]:
         """For each unit, which of a station's loads is its own: one per unit, or one per model."""
         return list(range(self.instance.size)) if items.kind == "unit" else self.model_of
@@ -82,7 +93,7 @@ class Case:
             f"{instance.say_at_least(needed)}"
         )
         if self.complete:
-            check_fit(self.own, loads, self.capacity, per, advice, " per unit launched" * self.continuous)
+            check_fit(self.own, loads, self.capacity, per, advice, " per unit launched" if self.continuous else "")
         if volume > self.most * instance.cycle:
             work = f"{'A mean' if self.continuous else 'The heaviest'} unit takes {instance.say(volume)}"
             raise Impossible(f"{work}, too much for {count(self.most, 'station')}: {advice}.")

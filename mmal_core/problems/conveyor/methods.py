@@ -7,6 +7,7 @@ from mmal_core.blocks.annealing import search_and_prove
 from mmal_core.engine.optimize import optimize
 from mmal_core.engine.problem import Problem
 from mmal_core.engine.run import Run
+from mmal_core.problems.conveyor import reading
 from mmal_core.problems.conveyor.case import Case
 from mmal_core.problems.conveyor.evaluate import describe, evaluate
 from mmal_core.problems.conveyor.genetic import genetic
@@ -49,4 +50,13 @@ def whole_model(case: Case) -> ConveyorModel:
     return ConveyorModel(case, case.most_stations(run.score))
 
 
-PROBLEM = Problem(Case, evaluate, describe, {"auto": auto, "mip": model_alone, "genetic": genetic}, whole_model)
+PROBLEM = Problem(
+    case=Case,
+    evaluate=evaluate,
+    describe=describe,
+    read=reading.read,
+    adapt=reading.adapt,
+    methods={"auto": auto, "mip": model_alone, "genetic": genetic},
+    model=whole_model,
+    carry_bound=reading.carry_bound,
+)

@@ -6,7 +6,7 @@ from mmal_core.blocks import tables
 from mmal_core.blocks.schedule import Step, schedule, tasks_by_station
 from mmal_core.blocks.sequences import check_sequence, unit_at
 from mmal_core.engine.problem import Description, Figures
-from mmal_core.errors import InvalidPlan
+from mmal_core.errors import refuse
 from mmal_core.exact import ceil_div
 from mmal_core.problems.floating.case import NORMAL, PHEV, Case
 
@@ -23,30 +23,37 @@ class Layout:
 
     def __init__(self, case: Case, plan: Plan) -> None:
         instance = case.instance
-        case.items.check(plan.stations)
+        faults = case.items.faults(plan.stations)
         self.steps: list[list[Step]] = []
-        for tasks in tasks_by_station(plan.order, plan.stations, max(plan.stations) + 1, instance.combined_arcs):
+        split = tasks_by_station(plan.order, plan.stations, max(plan.stations) + 1, instance.combined_arcs)
+        for station, tasks in enumerate(split, 1):
             steps, ends = schedule(tasks, case.sides, case.durations, case.predecessors)
-            if not tasks or max(ends) > case.capacity:
-                raise InvalidPlan(f"Station {len(self.steps) + 1} is empty or runs past the cycle.")
+            if not tasks:
+                faults.append(f"Station {station} has no task.")
+            elif max(ends) > case.capacity:
+                end, cycle = instance.say(max(ends), instance.size), instance.say(instance.cycle)
+                faults.append(f"Station {station} is done after {end}; the cycle is {cycle}.")
             self.steps.append(steps)
-        self.normal, self.special = (
-            [any(step.side == side for step in steps) for steps in self.steps] for side in (NORMAL, PHEV)
-        )
-        self.loads = [[sum(t) for t in zip(*(case.common_times[step.task] for step in own))] for own in self.steps]
+        refuse(faults)
+        self.normal = [any(step.side == NORMAL for step in steps) for steps in self.steps]
+        self.special = [any(step.side == PHEV for step in steps) for steps in self.steps]
+        common_times = ([case.common_times[step.task] for step in steps] for steps in self.steps)
+        self.loads = [[sum(by_task) for by_task in zip(*times)] for times in common_times]  # by station and model
         self.overloads = [[max(0, load - instance.cycle) for load in loads] for loads in self.loads]
 
 
 def evaluate(case: Case, plan: Plan) -> Figures:
     instance, layout = case.instance, Layout(case, plan)
-    check_sequence(plan.sequence, instance.counts)
+    check_sequence(plan.sequence, instance)
     overload = busy = 0
     for takt in range(instance.size):
         held = [unit_at(plan.sequence, takt, station) for station in range(len(layout.steps))]
-        overload = max(overload, sum(own[model] for own, model in zip(layout.overloads, held)))
+        overload = max(overload, sum(by_model[model] for by_model, model in zip(layout.overloads, held)))
         busy = max(busy, sum(special and instance.models[model].phev for special, model in zip(layout.special, held)))
-    normal, jolly = sum(layout.normal), ceil_div(overload, instance.cycle)
-    workers, workplaces = normal + jolly + busy, normal + sum(layout.special)
+    normal = sum(layout.normal)
+    jolly = ceil_div(overload, instance.cycle)
+    workers = normal + jolly + busy
+    workplaces = normal + sum(layout.special)
     metrics = {
         "normal_workers": normal,
         "jolly_workers": jolly,
@@ -72,8 +79,8 @@ def describe(case: Case, plan: Plan) -> Description:
             "start": instance.time(step.start, instance.size),
             "end": instance.time(step.end, instance.size),
         }
-        for station, own in enumerate(layout.steps, 1)
-        for step in own
+        for station, at_station in enumerate(layout.steps, 1)
+        for step in at_station
     ]
     takts = [
         {

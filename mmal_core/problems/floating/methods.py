@@ -8,7 +8,7 @@ from mmal_core.engine.optimize import optimize
 from mmal_core.engine.problem import Figures, Problem
 from mmal_core.engine.run import Run
 from mmal_core.errors import InvalidPlan
-from mmal_core.problems.floating import search
+from mmal_core.problems.floating import reading, search
 from mmal_core.problems.floating.case import NORMAL, Case
 from mmal_core.problems.floating.evaluate import Plan, describe, evaluate
 from mmal_core.problems.floating.model import FloatingModel, SequenceModel
@@ -105,4 +105,14 @@ def whole_model(case: Case) -> FloatingModel:
     return FloatingModel(case, most_stations(case, 1e9, workplaces), "workplaces")
 
 
-PROBLEM = Problem(Case, evaluate, describe, {"auto": solve, "mip": solve}, whole_model)
+PROBLEM = Problem(
+    case=Case,
+    evaluate=evaluate,
+    describe=describe,
+    read=reading.read,
+    adapt=reading.adapt,
+    methods={"auto": solve, "mip": solve},
+    model=whole_model,
+    carry_bound=reading.carry_bound,
+    stepwise=lambda settings: settings.approach == "hierarchical",
+)

@@ -5,7 +5,7 @@ from functools import partial
 from mmal_core.blocks.annealing import search_and_prove
 from mmal_core.engine.problem import Problem
 from mmal_core.engine.run import Run
-from mmal_core.problems.smoothing import search
+from mmal_core.problems.smoothing import reading, search
 from mmal_core.problems.smoothing.case import Case
 from mmal_core.problems.smoothing.evaluate import describe, evaluate
 from mmal_core.problems.smoothing.model import enumerate_plans
@@ -24,4 +24,13 @@ def auto(case: Case, run: Run) -> None:
 METHODS = {"auto": auto, "balance-first": search.balance_first} | dict.fromkeys(
     ("pso", "pso-falling", "pso-annealing"), swarm
 )
-PROBLEM = Problem(Case, evaluate, describe, METHODS, None)
+PROBLEM = Problem(
+    case=Case,
+    evaluate=evaluate,
+    describe=describe,
+    read=reading.read,
+    adapt=reading.adapt,
+    methods=METHODS,
+    model=None,
+    carry_bound=reading.carry_bound,
+)

@@ -1,16 +1,15 @@
 """The two-sided problem in whole numbers."""
 
-import networkx as nx
-
 from mmal_core.blocks.classic.bounds import bounds_of
-from mmal_core.blocks.diagnosis import check_fit, check_one_order, check_restrictions, check_station_count, quoted
+from mmal_core.blocks.diagnosis import check_fit, check_one_order, check_restrictions, check_station_count
 from mmal_core.blocks.instance import make_instance
 from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
+from mmal_core.conflicts import quoted
 from mmal_core.errors import Impossible, InputError
 from mmal_core.exact import ceil_div, exact
 from mmal_core.line import Line
-from mmal_core.precedence import Pair, flipped, neighbours
+from mmal_core.precedence import Pair, flipped, neighbours, ordered_groups
 from mmal_core.problems.two_sided.settings import TwoSided
 
 SIDES = ("left", "right")
@@ -49,7 +48,8 @@ class Case:
         tasks = self.instance.tasks
         self.sides = [_OPTIONS[task.side] for task in tasks]
         self.companions = [[task] for task in range(len(tasks))]
-        for group in map(sorted, nx.connected_components(nx.Graph(self.items.together))):
+        together = [*self.items.together, *flipped(self.items.together)]
+        for group in (group for group in ordered_groups(len(tasks), together) if len(group) > 1):
             fixed = {tasks[task].side: tasks[task].id for task in group if tasks[task].side != "either"}
             if len(fixed) == 2:
                 ids = {tasks[task].id for task in group}
@@ -96,7 +96,7 @@ class Case:
         instance = self.instance
 
         def beyond(times: list[int], room: int) -> int:
-            left, right = (sum(time for time, own in zip(times, self.sides) if own == [side]) for side in (0, 1))
+            left, right = (sum(time for time, sides in zip(times, self.sides) if sides == [side]) for side in (0, 1))
             one_sided = max(0, left - stations * room) + max(0, right - stations * room)
             return max(sum(times) - 2 * stations * room, one_sided, sum(max(0, time - room) for time in times))
 

@@ -8,9 +8,11 @@ from mmal_core.blocks import tables
 from mmal_core.blocks.schedule import Step, schedule, tasks_by_station
 from mmal_core.blocks.sequences import check_sequence
 from mmal_core.engine.problem import Description, Figures
-from mmal_core.errors import InvalidPlan
+from mmal_core.errors import refuse
 from mmal_core.exact import exact, plain
 from mmal_core.problems.two_sided.case import SIDES, Case
+
+_MOST_STEPS = 50_000  # rows of the schedule; beyond, it lists only the first unit of each model
 
 
 @dataclass(frozen=True)
@@ -47,33 +49,55 @@ def turns(case: Case, plan: Plan) -> Iterator[Turn]:
                 played[key] = schedule(tasks, plan.sides, by_model[model], case.predecessors[model], ready)
             steps, ends = played[key]
             for side, end in enumerate(ends):
-                own, stop = [step for step in steps if step.side == side], min(end, case.window)
-                waiting, next_ready = sum(step.start - step.free for step in own), max(0, stop - instance.cycle)
+                done = [step for step in steps if step.side == side]
+                stop = min(end, case.window)
+                waiting = sum(step.start - step.free for step in done)
+                next_ready = max(0, stop - instance.cycle)
                 idle = waiting + max(0, instance.cycle - stop)
-                yield Turn(station, side, unit, own, ready[side], end, end - stop, waiting, idle, next_ready)
+                yield Turn(station, side, unit, done, ready[side], end, end - stop, waiting, idle, next_ready)
                 ready[side] = next_ready
+
+
+def _side_faults(case: Case, plan: Plan) -> Iterator[str]:
+    name = case.items.name
+    for task, (side, options, companions) in enumerate(zip(plan.sides, case.sides, case.companions)):
+        if side not in options:
+            yield f"Task {name(task)} must be done on the {SIDES[options[0]]}."
+        elif side != plan.sides[companions[0]]:
+            yield f"Tasks {name(companions[0])} and {name(task)} must be together, but are on opposite sides."
+
+
+def _late_operators(case: Case, played: list[Turn]) -> Iterator[str]:
+    for turn in played:
+        operator = f"The {SIDES[turn.side]} operator of station {turn.station + 1}"
+        if turn.utility:
+            yield f"{operator} needs utility work."
+        elif turn.next_ready and turn.unit == case.instance.size - 1:
+            yield f"{operator} is left behind after the last unit."
 
 
 def evaluate(case: Case, plan: Plan) -> Figures:
     instance = case.instance
-    case.items.check(plan.stations, case.stations)
-    check_sequence(plan.sequence, instance.counts)
-    if any(
-        side not in own or side != plan.sides[group[0]]
-        for side, own, group in zip(plan.sides, case.sides, case.companions)
-    ):
-        raise InvalidPlan("A task is on the wrong side.")
+    faults = [*case.items.faults(plan.stations, case.stations), *_side_faults(case, plan)]
+    check_sequence(plan.sequence, instance)
     played = list(turns(case, plan))
-    utility, idle, waiting = (sum(getattr(turn, name) for turn in played) for name in ("utility", "idle", "waiting"))
-    behind = sum(turn.next_ready for turn in played if turn.unit == instance.size - 1)
-    if not case.stations and (utility or behind):
-        raise InvalidPlan("The plan needs utility work, or leaves an operator behind.")
-    stations, operators = played[-1].station + 1, len(set(zip(plan.stations, plan.sides)))
-    times = {"utility_work": utility, "idle_time": idle, "waiting_time": waiting, "left_behind": behind}
-    metrics = {"stations": stations, "operators": operators}
-    metrics |= {name: instance.time(ticks) for name, ticks in (times | {"cycle_time": instance.cycle}).items()}  # type: ignore[misc]
-    score = utility + idle + behind if case.stations else stations
-    return Figures(score, metrics | {"time_in_station": instance.time(case.window)}, (score, waiting))
+    if not case.stations:
+        faults += _late_operators(case, played)
+    refuse(faults)
+    ticks = {
+        "utility_work": sum(turn.utility for turn in played),
+        "idle_time": sum(turn.idle for turn in played),
+        "waiting_time": sum(turn.waiting for turn in played),
+        "left_behind": sum(turn.next_ready for turn in played if turn.unit == instance.size - 1),
+        "cycle_time": instance.cycle,
+        "time_in_station": case.window,
+    }
+    stations = played[-1].station + 1
+    metrics: dict[str, float] = {"stations": stations, "operators": len(set(zip(plan.stations, plan.sides)))}
+    metrics |= {name: instance.time(amount) for name, amount in ticks.items()}
+    lost = ticks["utility_work"] + ticks["idle_time"] + ticks["left_behind"]
+    score = lost if case.stations else stations
+    return Figures(score, metrics, (score, ticks["waiting_time"]))
 
 
 def describe(case: Case, plan: Plan) -> Description:
@@ -97,7 +121,7 @@ def describe(case: Case, plan: Plan) -> Description:
             | dict(zip(("from", "to"), places))
             | {"utility_work": time(turn.utility), "idle_time": time(turn.idle)}
         )
-        if instance.size * len(instance.tasks) <= 50_000 or turn.unit == sequence.index(sequence[turn.unit]):
+        if instance.size * len(instance.tasks) <= _MOST_STEPS or turn.unit == sequence.index(sequence[turn.unit]):
             steps += [
                 who
                 | {"task": instance.tasks[step.task].id, "wait": time(step.start - step.free)}

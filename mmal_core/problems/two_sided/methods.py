@@ -6,7 +6,7 @@ from mmal_core.blocks.annealing import search_and_prove
 from mmal_core.engine.optimize import optimize
 from mmal_core.engine.problem import Problem
 from mmal_core.engine.run import Run
-from mmal_core.problems.two_sided import search
+from mmal_core.problems.two_sided import reading, search
 from mmal_core.problems.two_sided.case import Case
 from mmal_core.problems.two_sided.evaluate import describe, evaluate
 from mmal_core.problems.two_sided.model import TwoSidedModel
@@ -50,4 +50,13 @@ def whole_model(case: Case) -> TwoSidedModel:
 
 
 METHODS = {"auto": auto, "mip": model_alone, "search": search_alone, "balance-first": search.balance_first}
-PROBLEM = Problem(Case, evaluate, describe, METHODS, whole_model)
+PROBLEM = Problem(
+    case=Case,
+    evaluate=evaluate,
+    describe=describe,
+    read=reading.read,
+    adapt=reading.adapt,
+    methods=METHODS,
+    model=whole_model,
+    carry_bound=reading.carry_bound,
+)

@@ -10,6 +10,7 @@ from mmal_core.blocks.items import Items
 from mmal_core.errors import Impossible, InputError
 from mmal_core.exact import ceil_div, common_scale, count, exact, plain
 from mmal_core.line import Line
+from mmal_core.mix import shares
 from mmal_core.problems.walking.settings import Walking
 
 
@@ -20,7 +21,7 @@ class Case:
     def __init__(self, line: Line, settings: Walking) -> None:
         self.settings = settings
         self.instance = instance = make_instance(line, settings, sequenced=False)
-        self.items = {kind: Items(instance, kind) for kind in {"fixed", settings.assignment}}
+        self.items = {kind: Items(instance, kind) for kind in dict.fromkeys(["fixed", settings.assignment])}
         self.own = self.items[settings.assignment]
         self.crews = range(1, settings.max_crew + 1)
         self.stationary = settings.workers == "stationary"
@@ -41,7 +42,7 @@ class Case:
         self.capacity: dict[int, int] = {}
         self.fastest: dict[int, Fraction] = {}
         for size in self.crews:
-            speeds = [exact(own[min(size, len(own)) - 1]) if own else Fraction(size) for own in given]
+            speeds = [exact(steps[min(size, len(steps)) - 1]) if steps else Fraction(size) for steps in given]
             scale = common_scale(1 / speed for speed in speeds)
             if scale * (instance.cycle + max(instance.model_work) / min(speeds)) > 2**50:
                 raise InputError("The crew speed-ups have too many digits to add up exactly: round them.")
@@ -59,7 +60,10 @@ class Case:
         """A PHEV share, if given, limits the PHEVs in the line to that share of the stations, rounded up."""
         model, instance = self.instance.models[index], self.instance
         if model.phev and self.settings.phev_share is not None:
-            return ceil_div(self.stations * instance.counts[index], instance.size)
+            if self.settings.mps_size:
+                return ceil_div(self.stations * instance.counts[index], instance.size)
+            share = shares(instance.line, self.settings.mix, self.settings.phev_share)[model.name]
+            return math.ceil(self.stations * share)  # not from the weights, whose rounding could add a unit
         return model.max_in_line or self.stations
 
     def _prices(self) -> None:
@@ -82,7 +86,8 @@ class Case:
     def _diagnose(self) -> None:
         instance, crew = self.instance, self.crews[-1]
         check_restrictions(self.own, self.stations)
-        scale, how = self.capacity[crew] // instance.cycle, f" with a crew of {crew}" * (crew > 1)
+        scale = self.capacity[crew] // instance.cycle
+        how = f" with a crew of {crew}" if crew > 1 else ""
         limit = f"the cycle is {instance.say(instance.cycle)}"
         check_fit(self.own, self.crew_loads(self.own, crew), self.capacity[crew], scale, limit, how)
         if sum(self.limits) < self.stations:

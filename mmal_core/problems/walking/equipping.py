@@ -8,6 +8,7 @@ from mmal_core.problems.walking.case import Case
 from mmal_core.problems.walking.evaluate import Needs, Plan, crews_of, needs_of
 
 _MOST_NODES = 600  # at a station; enough to be exact with a handful of kinds
+_FEWEST_NODES, _NODES_IN_ALL = 20, 20_000  # a long line gets fewer at each station, to keep a plan quick to equip
 
 
 def equipped(case: Case, kind: str, stations: Sequence[int] | None) -> Plan | None:
@@ -18,8 +19,8 @@ def equipped(case: Case, kind: str, stations: Sequence[int] | None) -> Plan | No
         needs = needs_of(case, kind, stations, crews_of(case, kind, stations))
     except InvalidPlan:
         return None
-    nodes = max(20, min(_MOST_NODES, 20_000 // case.stations))
-    return Plan(kind, list(stations), [_cheapest(own, prices, nodes) for own, prices in zip(needs, case.prices)])
+    nodes = max(_FEWEST_NODES, min(_MOST_NODES, _NODES_IN_ALL // case.stations))
+    return Plan(kind, list(stations), [_cheapest(needed, prices, nodes) for needed, prices in zip(needs, case.prices)])
 
 
 def _cheapest(needs: Needs, prices: list[int], nodes: int) -> list[int]:

@@ -1,14 +1,14 @@
 """Judges and describes a plan with crews and equipment."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-
-import networkx as nx
+from operator import mul
 
 from mmal_core.blocks import tables
 from mmal_core.engine.problem import Description, Figures
-from mmal_core.errors import InvalidPlan
+from mmal_core.errors import InvalidPlan, refuse
+from mmal_core.exact import count
 from mmal_core.problems.walking.case import Case
 
 Needs = dict[tuple[int, ...], int]  # pieces needed, by the kinds of equipment that would do
@@ -23,21 +23,27 @@ class Plan:
 
 def crews_of(case: Case, kind: str, stations: Sequence[int]) -> list[list[int]]:
     """The smallest crew for each station and model. A larger one would only need more workers and equipment."""
-    items, models = case.items[kind], range(len(case.instance.models))
-    items.check(stations, case.stations)
-    tasks: list[list[list[int]]] = [[[] for _ in models] for _ in range(case.stations)]
+    items, instance = case.items[kind], case.instance
+    faults = items.faults(stations, case.stations)
+    tasks: list[list[list[int]]] = [[[] for _ in instance.models] for _ in range(case.stations)]
     for row, task, station in zip(items.row, items.task, stations):
         for model in items.rows[row]:
             tasks[station][model].append(task)
 
-    def crew(own: list[int], model: int) -> int:
+    def crew(station: int, model: int) -> int:
         for size in case.crews:
-            if sum(case.instance.times[task][model] * case.slowness[size][task] for task in own) <= case.capacity[size]:
+            work = sum(instance.times[task][model] * case.slowness[size][task] for task in tasks[station][model])
+            if work <= case.capacity[size]:
                 return size
-        raise InvalidPlan("Even the largest crew cannot finish within the cycle.")
+        faults.append(
+            f"At station {station + 1}, a crew of {case.crews[-1]} cannot finish model "
+            f"{instance.models[model].name} within the cycle."
+        )
+        return 0
 
-    crews = [[crew(own, model) for model, own in enumerate(by_model)] for by_model in tasks]
-    return [[max(own)] * len(own) for own in crews] if case.stationary else crews
+    crews = [[crew(station, model) for model in range(len(instance.models))] for station in range(case.stations)]
+    refuse(faults)
+    return [[max(sizes)] * len(sizes) for sizes in crews] if case.stationary else crews
 
 
 def needs_of(case: Case, kind: str, stations: Sequence[int], crews: list[list[int]]) -> list[Needs]:
@@ -53,11 +59,13 @@ def needs_of(case: Case, kind: str, stations: Sequence[int], crews: list[list[in
 def worst_picture(case: Case, crews: list[list[int]]) -> list[int]:
     """The model at each station when the most workers are needed: a transportation problem, (32) to (35)."""
     alike = defaultdict(list)
-    for station, own in enumerate(crews):
-        alike[tuple(own)].append(station)
-    picture = [own.index(max(own)) for own in crews]
+    for station, by_model in enumerate(crews):
+        alike[tuple(by_model)].append(station)
+    picture = [by_model.index(max(by_model)) for by_model in crews]
     if all(picture.count(model) <= limit for model, limit in enumerate(case.limits)):
         return picture
+    import networkx as nx  # slow to load, and only needed under limits
+
     network = nx.DiGraph()
     network.add_node("line", demand=case.stations)
     for model, limit in enumerate(case.limits):
@@ -72,17 +80,25 @@ def worst_picture(case: Case, crews: list[list[int]]) -> list[int]:
     return picture
 
 
+def _lacking_equipment(case: Case, plan: Plan, crews: list[list[int]]) -> Iterator[str]:
+    needs = needs_of(case, plan.kind, plan.stations, crews)
+    for station, (needed, pieces) in enumerate(zip(needs, plan.pieces, strict=True), 1):
+        for tools, crew in needed.items():
+            if (present := sum(pieces[tool] for tool in tools)) < crew:
+                names = " or ".join(case.instance.line.equipment[tool].name for tool in tools)
+                yield f"Station {station} needs {count(crew, 'piece')} of {names}, and has {present}."
+
+
 def evaluate(case: Case, plan: Plan) -> Figures:
     if plan.kind not in case.items:
         raise InvalidPlan("The assignment must be fixed.")
     crews = crews_of(case, plan.kind, plan.stations)
-    for needs, pieces in zip(needs_of(case, plan.kind, plan.stations, crews), plan.pieces, strict=True):
-        if any(sum(pieces[tool] for tool in tools) < crew for tools, crew in needs.items()):
-            raise InvalidPlan("A crew lacks equipment.")
-    workers = sum(own[model] for own, model in zip(crews, worst_picture(case, crews)))
-    equipment = sum(price * amount for own in zip(case.prices, plan.pieces) for price, amount in zip(*own))
+    refuse(_lacking_equipment(case, plan, crews))
+    workers = sum(sizes[model] for sizes, model in zip(crews, worst_picture(case, crews)))
+    equipment = sum(sum(map(mul, prices, pieces)) for prices, pieces in zip(case.prices, plan.pieces))
     duplicates = len(set(zip(case.items[plan.kind].task, plan.stations))) - len(case.instance.tasks)
-    score, pieces_in_all = workers * case.worker_cost + equipment, sum(map(sum, plan.pieces))
+    score = workers * case.worker_cost + equipment
+    pieces_in_all = sum(map(sum, plan.pieces))
     metrics = {
         "workers": workers,
         "worker_cost": case.objective(workers * case.worker_cost),
@@ -102,7 +118,7 @@ def describe(case: Case, plan: Plan) -> Description:
     stations = items.widened(case.items[plan.kind], plan.stations)
     crews = crews_of(case, plan.kind, plan.stations)
     loads = tables.model_loads(instance, items.loads(stations, case.stations))
-    sizes = [size for own in crews for size in own]
+    sizes = [size for by_model in crews for size in by_model]
     rows = {
         "assignments": items.assignment_rows(stations),
         "equipment": [

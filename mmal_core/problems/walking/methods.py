@@ -9,7 +9,7 @@ from mmal_core.engine.optimize import optimize
 from mmal_core.engine.problem import Problem
 from mmal_core.engine.run import Run
 from mmal_core.errors import Impossible
-from mmal_core.problems.walking import search
+from mmal_core.problems.walking import reading, search
 from mmal_core.problems.walking.case import Case
 from mmal_core.problems.walking.equipping import equipped
 from mmal_core.problems.walking.evaluate import describe, evaluate
@@ -78,4 +78,13 @@ METHODS = {
     "fix-optimize": fix_and_optimize,
     "fixed-plan": fixed_plan,
 }
-PROBLEM = Problem(Case, evaluate, describe, METHODS, WalkingModel)
+PROBLEM = Problem(
+    case=Case,
+    evaluate=evaluate,
+    describe=describe,
+    read=reading.read,
+    adapt=reading.adapt,
+    methods=METHODS,
+    model=WalkingModel,
+    carry_bound=reading.carry_bound,
+)

@@ -1,3 +1,6 @@
+"""Guards the classic problem: its optima, bounds, limits on moves, textbook rules and diagnoses."""
+
+from oracle.balance import rank_of
 import random
 from dataclasses import replace
 from statistics import NormalDist
@@ -10,21 +13,6 @@ from mmal_core.problems.balance.by_hand import assess
 from mmal_core.problems.balance.settings import TEXTBOOK
 from mmal_core.problems.balance.stress import stress_test
 from mmal_core.problems.balance.textbook import steps_of
-
-
-def loads_of(facts, at, load):
-    stations = range(1, max(at.values()) + 1)
-    if load == "peak":
-        return [max(facts.load(at, model, k) for model in facts.units) for k in stations]
-    return [sum(facts.mean(id) for id in at if at[id] == k) for k in stations]
-
-
-def rank_of(facts, at, settings):
-    """The objective and the sum of squared loads; None if a station is overloaded."""
-    loads = loads_of(facts, at, settings.load)
-    if settings.stations or max(loads) <= facts.cycle:
-        return max(loads) if settings.stations else len(loads), sum(load**2 for load in loads)
-    return None
 
 
 @pytest.mark.parametrize("seed", range(15))

@@ -1,3 +1,5 @@
+"""Guards the PHEV-worker problem: both approaches, its beam search, and its diagnoses."""
+
 import time
 from functools import partial
 from random import Random

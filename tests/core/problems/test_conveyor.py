@@ -1,3 +1,6 @@
+"""Guards the conveyor problem: its optima, the closed form of its LP, and the thesis's results."""
+
+from oracle.conveyor import brute_force, check, judge
 import itertools
 import random
 from dataclasses import replace
@@ -8,40 +11,6 @@ from oracle.lines import Facts, assert_best, random_line
 
 from mmal_core import Conveyor, read, solve
 from mmal_core.problems.conveyor.evaluate import length_of
-
-
-def cost_of(facts, settings, units):
-    """`units` are (model, stations by task) in launch order. None if a station cannot keep up."""
-    stations, length = max(k for _, at in units for k in at.values()), 0
-    for station in range(1, stations + 1):
-        work = [facts.load(at, model, station) for model, at in units]
-        if sum(work) > len(work) * facts.cycle or (settings.motion == "intermittent" and max(work) > facts.cycle):
-            return None
-        runs = ((first, size) for first in range(len(work)) for size in range(1, len(work) + 1))
-        length += max(sum((work * 2)[first : first + size]) - (size - 1) * facts.cycle for first, size in runs)
-    places = {(id, at[id]) for model, at in units for id in facts.needs[model]}
-    duplication = sum(t.duplication_cost * (sum(id == t.id for id, _ in places) - 1) for t in facts.line.tasks)
-    weights = settings.weights if settings.motion == "continuous" else (0, 1, 1)
-    return sum(w * c for w, c in zip(weights, (length * settings.speed, stations * settings.station_cost, duplication)))
-
-
-def brute_force(facts, settings):
-    own = {model: list(facts.assignments(settings.stations, model)) for model in facts.units}
-    costs = []
-    for sequence in {min(s[turn:] + s[:turn] for turn in range(len(s))) for s in facts.sequences()}:
-        if settings.assignment == "fixed":
-            choices = ([at] * len(sequence) for at in facts.assignments(settings.stations))
-        elif settings.assignment == "model":
-            choices = ([dict(zip(own, ats))[m] for m in sequence] for ats in itertools.product(*own.values()))
-        else:
-            choices = itertools.product(*(own[model] for model in sequence))
-        costs += [cost_of(facts, settings, list(zip(sequence, ats))) for ats in choices]
-    return min((cost for cost in costs if cost is not None), default=None)
-
-
-def check(facts, result):
-    units = [(model, facts.read(result, model, unit)) for unit, model in enumerate(result.sequence, 1)]
-    assert cost_of(facts, result.settings, units) == pytest.approx(result.objective)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -116,3 +85,11 @@ def test_the_genetic_algorithm_repeats_with_a_seed_and_reaches_the_fixed_optimum
     settings = Conveyor(assignment="unit", method="genetic", iterations=30, time_limit=120)
     first, second = (solve(read("conveyor-7"), settings) for _ in range(2))
     assert first.assignments == second.assignments and first.objective <= 1033.61
+
+
+def test_each_unit_is_listed_with_its_own_stations():
+    result = solve(read("conveyor-7"), Conveyor(cycle_time=3.4, stations=7, assignment="unit", iterations=20))
+    judge(result)
+    assert len({(row["task"], row["model"], row["station"]) for row in result.assignments}) > len(
+        {(row["task"], row["model"]) for row in result.assignments}
+    )
