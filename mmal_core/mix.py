@@ -56,7 +56,12 @@ def part_set(mix: dict[str, Fraction], size: int | None, *, sequenced: bool) -> 
     if all(Fraction(units[name], total) == share for name, share in mix.items()):
         return units, ""
     ratio = ", ".join(f"{amount} {name}" for name, amount in units.items())
-    note = f"The demand is rounded to a repeating set (MPS) of {total} units: {ratio}."
+    if sequenced:
+        note = f"The demand is rounded to a repeating set (MPS) of {total} units: {ratio}."
+    elif size:
+        note = f"The demand is rounded to {total} units: {ratio}."
+    else:
+        note = ""  # shares to 0.001% are finer than any demand is known
     divisor = 1 if size else math.gcd(*units.values())
     return {name: amount // divisor for name, amount in units.items()}, note
 

@@ -46,7 +46,11 @@ def _model_of(program: Program, attempt: Attempt) -> cp_model.CpModel | None:
 
 def _solver_for(attempt: Attempt) -> cp_model.CpSolver:
     run, solver = attempt.run, cp_model.CpSolver()
-    parameters: dict[str, Any] = {"num_workers": _WORKERS, "random_seed": run.settings.seed, "catch_sigint_signal": False}
+    parameters: dict[str, Any] = {
+        "num_workers": _WORKERS,
+        "random_seed": run.settings.seed,
+        "catch_sigint_signal": False,
+    }
     parameters |= attempt.tuning
     if run.settings.iterations:
         parameters |= {"num_workers": 1, "subsolvers": []}  # several threads would race, and the plan vary

@@ -73,7 +73,9 @@ def test_every_broken_rule_has_its_sentence():
 
 
 def test_units_listed_with_the_stations_of_the_first_are_found_out():
-    content = result_to_dict(solve(read("conveyor-7"), Conveyor(cycle_time=3.4, stations=7, assignment="unit", iterations=20)))
+    content = result_to_dict(
+        solve(read("conveyor-7"), Conveyor(cycle_time=3.4, stations=7, assignment="unit", iterations=20))
+    )
     first = {}
     for row in sorted(content["assignments"], key=lambda row: row["unit"]):
         row["station"] = first.setdefault((row["model"], row["task"]), row["station"])

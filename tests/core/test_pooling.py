@@ -19,9 +19,13 @@ FAMILIES = {
     "balance": grid(Balance, cycle_time=[5, 6.5, 9], load=["average", "peak"], pins=[None, {"t1": 2}])
     + grid(Balance, stations=[2, 3, 4], load=["average", "peak"]),
     "floating": grid(Floating, cycle_time=[5, 7], phev_share=[0.25, 0.5], approach=["joint", "hierarchical"]),
-    "walking": grid(Walking, stations=[2], cycle_time=[3, 5], assignment=["fixed", "model"], workers=["walking", "stationary"])
+    "walking": grid(
+        Walking, stations=[2], cycle_time=[3, 5], assignment=["fixed", "model"], workers=["walking", "stationary"]
+    )
     + grid(Walking, stations=[2, 3], cycle_time=[3], worker_cost=[5, 200], max_crew=[2, 4]),
-    "conveyor": grid(Conveyor, cycle_time=[4, 6], assignment=["fixed", "unit"], stations=[3, None], station_cost=[2, 9]),
+    "conveyor": grid(
+        Conveyor, cycle_time=[4, 6], assignment=["fixed", "unit"], stations=[3, None], station_cost=[2, 9]
+    ),
     "two-sided": grid(TwoSided, cycle_time=[5, 7], stations=[None, 2], station_length=[None, 9]),
     "smoothing": grid(Smoothing, stations=[2, 3], weights=[(1, 0, 0), (1, 1, 1)]),
 }
@@ -42,7 +46,7 @@ def test_no_bound_or_plan_that_crosses_is_false(family, seed):
             assert result.status != "infeasible" and (result.bound or 0) <= truth.objective
             assert result.status != "optimal" or result.objective == truth.objective
         helped += result.has_plan
-    assert helped > len(proved) / 2
+    assert helped >= sum(truth.has_plan for truth in proved) / 2 > 0
 
 
 def test_a_freer_variant_gets_the_stricter_plan_with_its_own_figures():

@@ -42,7 +42,7 @@ def test_a_start_is_repaired_for_a_shorter_cycle_another_mix_and_an_edited_line(
     start = solved(line, settings)
     models = [replace(model, demand=1) for model in line.models]
     edited = replace(line, models=models, tasks=[*line.tasks, Task("new", {"A": 2})], cycle_time=14)
-    fewer = replace(settings, stations=settings.stations - 1) if settings.stations else settings
+    fewer = replace(settings, stations=settings.stations - 1) if getattr(settings, "stations", None) else settings
     problem = problem_named(settings.problem)
     case, valid = problem.case(edited, fewer), 0
     for plan in problem.plans_from(case, start):

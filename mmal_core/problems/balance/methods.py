@@ -14,6 +14,12 @@ from mmal_core.problems.balance.model import BalanceModel
 from mmal_core.problems.balance.settings import TEXTBOOK
 from mmal_core.problems.balance.textbook import textbook
 
+# Shares of the time that is left.
+_CLASSIC_SHARE = 0.96  # the rest evens out the loads
+_RESTRICTED_SHARE, _MODEL_SHARE = 0.5, 0.9  # under restrictions, the model gets about half
+_BOUND_SHARE = 0.1  # under a limit on moves, the classic solver mostly gives the bound
+_REBALANCE_SHARE = 0.8  # the rest looks for the same objective with fewer moves
+
 
 def _fewest_moves(case: Case, run: Run) -> None:
     best = run.score
@@ -24,15 +30,15 @@ def _fewest_moves(case: Case, run: Run) -> None:
             raise InvalidPlan("The plan is worse.")
         return replace(figures, score=figures.metrics["tasks_moved"], rank=())
 
-    part = run.part(evaluate=moves)
-    part.offer(run.plan)
-    optimize(part, partial(BalanceModel, case, best, fewest_moves=True))
+    step = run.part(evaluate=moves)
+    step.offer(run.plan)
+    optimize(step, partial(BalanceModel, case, best, fewest_moves=True))
 
 
 def _rebalance(case: Case, run: Run) -> None:
     run.offer(case.today)
-    search.classic(case, run, 0.1)
-    optimize(run.part(0.8, exact=True), partial(BalanceModel, case, run.score), improve=True)
+    search.classic(case, run, _BOUND_SHARE)
+    optimize(run.part(_REBALANCE_SHARE, exact=True), partial(BalanceModel, case, run.score), improve=True)
     if run.figures:
         _fewest_moves(case, run)
 
@@ -42,9 +48,9 @@ def auto(case: Case, run: Run) -> None:
         _rebalance(case, run)
         return
     restricted = bool(case.items.allowed or case.items.apart)
-    search.classic(case, run, 0.5 if restricted else 0.96)
+    search.classic(case, run, _RESTRICTED_SHARE if restricted else _CLASSIC_SHARE)
     if restricted:  # the model sees through conflicts that the classic solver can only try one by one
-        optimize(run.part(0.9, exact=True), partial(BalanceModel, case, run.score - 1))
+        optimize(run.part(_MODEL_SHARE, exact=True), partial(BalanceModel, case, run.score - 1))
     search.even_out(case, run)
 
 

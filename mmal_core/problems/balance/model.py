@@ -13,25 +13,33 @@ class BalanceModel(Formulation):
     """`worst` is the largest objective allowed. With `fewest_moves`, the tasks moved are minimised within it."""
 
     def __init__(self, case: Case, worst: float, fewest_moves: bool = False) -> None:
-        self.case, packing, limited = case, case.packing, case.settings.max_moves is not None
-        self.gaps = limited and case.closes_gaps
-        stations = case.stations or int(min(worst, len(packing) + case.items.last_station_named))
-        stations = max(1, min(stations, len(packing)) + max(case.today) + 1 if self.gaps else stations)
-        if self.gaps:  # new stations come after today's, and each takes a move or a task that has no station yet
-            stations = min(stations, max(case.today) + 1 + case.today.count(-1) + (case.settings.max_moves or 0))
+        self.case = case
+        packing, most_moves = case.packing, case.settings.max_moves
+        self.gaps = most_moves is not None and case.closes_gaps  # today's numbers hold, and a station may fall empty
+        stations = self._most_stations(worst)
         capacity = max(1, int(min(worst, packing.table.sum(axis=0).max()))) if case.stations else packing.capacity
         super().__init__(assignment_terms(case.items, stations) + stations * packing.table.size)
         self.stations = range(stations)
         self.assignment = Assignment(self, case.items, stations, windows(packing, stations, capacity))
         objective = self._cycle(capacity) if case.stations else self._open_stations()
-        moved = total(
-            1 - (at[today] if today < stations else 0)
-            for at, today in zip(self.assignment.at, case.today)
-            if today >= 0
-        )
-        self.add(not limited or moved <= case.settings.max_moves)
-        self.add(not fewest_moves or objective <= worst)
-        self.minimise(moved if fewest_moves else objective)
+        if most_moves is not None:
+            self.add(self._moved() <= most_moves)
+        if fewest_moves:
+            self.add(objective <= worst)
+        self.minimise(self._moved() if fewest_moves else objective)
+
+    def _most_stations(self, worst: float) -> int:
+        case, jobs = self.case, len(self.case.packing)
+        stations = case.stations or int(min(worst, jobs + case.items.last_station_named))
+        if not self.gaps:
+            return max(1, stations)
+        # New stations come after today's, and each takes a move or a task that has no station yet.
+        new = min(stations, jobs, case.today.count(-1) + (case.settings.max_moves or 0))
+        return max(case.today) + 1 + new
+
+    def _moved(self) -> Any:
+        placed = [(at, today) for at, today in zip(self.assignment.at, self.case.today) if today >= 0]
+        return total(1 - at[today] if today in self.stations else 1 for at, today in placed)
 
     def _within(self, station: int, limit: Any) -> None:
         for loads in zip(*self.case.loads):
@@ -47,9 +55,11 @@ class BalanceModel(Formulation):
         opened = [self.binary(f"open_{station}") for station in self.stations]
         for station, is_open in enumerate(opened):
             self._within(station, self.case.packing.capacity * is_open)
-            self.add(self.gaps or not station or is_open <= opened[station - 1])
+            if station and not self.gaps:
+                self.add(is_open <= opened[station - 1])
             for at in self.assignment.at:
-                self.add(is_constant(at[station], 0) or at[station] <= is_open)
+                if not is_constant(at[station], 0):
+                    self.add(at[station] <= is_open)
         return total(opened)
 
     def plan(self, value: Value) -> list[int]:

@@ -33,7 +33,7 @@ class Case:
         if not self.complete:
             instance.notes.append("The line is too large to assign unit by unit, so tasks are assigned by model.")
         self.items = {kind: Items(instance, kind) for kind in kinds if kind != "unit" or (wanted and self.complete)}
-        self.own = list(self.items.values())[-1]
+        self.freest = list(self.items.values())[-1]
         self.column_times = {kind: self._column_times(items) for kind, items in self.items.items()}
         self.capacity = instance.cycle * (instance.size if self.continuous else 1)
         self.most = settings.stations or limits.STATIONS
@@ -41,7 +41,7 @@ class Case:
         volume = Fraction(sum(instance.work), instance.size) if self.continuous else max(instance.model_work)
         self.least = dict.fromkeys(self.items, math.ceil(volume / instance.cycle))  # stations; the search lifts these
         self._diagnose(volume)
-        self.bound = self.least_score(self.least[self.own.kind])
+        self.bound = self.least_score(self.least[self.freest.kind])
 
     def _prices(self) -> None:
         """Equation (3.15), for intermittent motion, has neither lengths nor weights."""
@@ -84,16 +84,16 @@ class Case:
 
     def _diagnose(self, volume: Fraction | int) -> None:
         instance, stations = self.instance, self.settings.stations
-        check_restrictions(self.own if self.complete else self.items["model"], stations)
-        per, loads = self.capacity // instance.cycle, self.loads(self.own)
-        longest = max(max(map(sum, zip(*(loads[item] for item in group)))) for group in self.own.groups)
+        check_restrictions(self.freest if self.complete else self.items["model"], stations)
+        per, loads = self.capacity // instance.cycle, self.loads(self.freest)
+        longest = max(max(map(sum, zip(*(loads[item] for item in group)))) for group in self.freest.groups)
         needed = max(Fraction(longest, per) if self.complete else Fraction(0), Fraction(volume, self.most))
         advice = (
             f"the launch interval is {instance.say(instance.cycle)}, and must be at least "
             f"{instance.say_at_least(needed)}"
         )
         if self.complete:
-            check_fit(self.own, loads, self.capacity, per, advice, " per unit launched" if self.continuous else "")
+            check_fit(self.freest, loads, self.capacity, per, advice, " per unit launched" if self.continuous else "")
         if volume > self.most * instance.cycle:
             work = f"{'A mean' if self.continuous else 'The heaviest'} unit takes {instance.say(volume)}"
             raise Impossible(f"{work}, too much for {count(self.most, 'station')}: {advice}.")
@@ -104,7 +104,7 @@ class Case:
 
     def most_stations(self, score: float) -> int:
         """In a plan that scores this or less."""
-        most = min(self.most, len(self.own) + self.own.last_station_named)
+        most = min(self.most, len(self.freest) + self.freest.last_station_named)
         if self.station_price and score < math.inf:
             most = min(most, int(score - self.least_score(0)) // self.station_price)
         return most

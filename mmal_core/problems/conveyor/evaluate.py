@@ -93,7 +93,7 @@ def _distance(case: Case, ticks: int) -> float:
 
 
 def describe(case: Case, plan: Plan) -> Description:
-    instance, items, work = case.instance, case.own, work_of(case, plan)
+    instance, items, work = case.instance, case.freest, work_of(case, plan)
     stations = items.widened(case.items[plan.kind], plan.stations)
     sequence = instance.names([case.model_of[unit] for unit in plan.units])
     places, movement, begin = [], [], 0

@@ -14,6 +14,11 @@ from mmal_core.problems.conveyor.genetic import genetic
 from mmal_core.problems.conveyor.model import ConveyorModel
 from mmal_core.problems.conveyor.search import Stages
 
+_CONSTRUCT_SECONDS = 0.15  # for each kind's first plan, so that a page has an answer at once
+_HEAD_START = 0.3  # seconds in which the search settles easy cases before a model is built
+_FEWER_STATIONS_SHARE = 1 / 8  # of the time left, for the classic solver's second look
+_TRY_SHARE, _GROWTH = 0.4, 1 / 8  # the model alone: time for one number of stations, and how many more to try next
+
 
 def _prove(case: Case, run: Run, **tuning: Any) -> bool:
     """The best plan's cost limits how many stations a better one can afford."""
@@ -22,24 +27,24 @@ def _prove(case: Case, run: Run, **tuning: Any) -> bool:
 
 def auto(case: Case, run: Run) -> None:
     stages = Stages(case, run)
-    stages.construct(0.15)
+    stages.construct(_CONSTRUCT_SECONDS)
 
     def prove(run: Run) -> None:
         if run.score > run.bound + case.station_price:  # a station may yet be saved
-            stages.construct(run.left / 8)
+            stages.construct(run.left * _FEWER_STATIONS_SHARE)
         if not _prove(case, run, num_workers=1):
             stages.search(run)
 
-    search_and_prove(run, stages.search, prove, head_start=0.3)
+    search_and_prove(run, stages.search, prove, head_start=_HEAD_START)
 
 
 def model_alone(case: Case, run: Run) -> None:
     """With no plan to limit the stations, try the fewest first, and more until there is one."""
-    stations, most = max(case.least[case.own.kind], case.own.last_station_named), case.most_stations(run.score)
+    stations, most = max(case.least[case.freest.kind], case.freest.last_station_named), case.most_stations(run.score)
     while not run.figures and not run.over and stations < most:
-        if not optimize(run.part(0.4, until=lambda: bool(run.figures)), partial(ConveyorModel, case, stations)):
+        if not optimize(run.part(_TRY_SHARE, until=lambda: bool(run.figures)), partial(ConveyorModel, case, stations)):
             break
-        stations += 1 + stations // 8
+        stations += 1 + int(stations * _GROWTH)
     if not _prove(case, run):
         auto(case, run)
 

@@ -17,7 +17,7 @@ class ConveyorModel(Formulation):
     """The sequence places columns: units if each has its own assignment, and else models."""
 
     def __init__(self, case: Case, stations: int) -> None:
-        self.case, self.items, self.stations = case, case.own, range(stations)
+        self.case, self.items, self.stations = case, case.freest, range(stations)
         columns = case.columns(self.items)
         self.weights = [columns.count(column) for column in range(columns[-1] + 1)]
         if not case.complete:
@@ -55,7 +55,8 @@ class ConveyorModel(Formulation):
                 total(place * holds[unit] for place, holds in enumerate(launch.holds)) for unit in range(sum(counts))
             ]
             for (model, place), (next_model, next_place) in pairwise(zip(self.case.model_of, places)):
-                self.add(model != next_model or place + 1 <= next_place)
+                if model == next_model:
+                    self.add(place + 1 <= next_place)
         return launch
 
     def _keeps_up(self, station: int) -> Any:
@@ -66,10 +67,10 @@ class ConveyorModel(Formulation):
             for column, time in pairs:
                 times[column][item] = time
         loads, most = [], []
-        for column, (own, weight) in enumerate(zip(times, self.weights)):
-            most.append(min(sum(own.values()), case.capacity // (weight if case.continuous else 1)))
+        for column, (by_item, weight) in enumerate(zip(times, self.weights)):
+            most.append(min(sum(by_item.values()), case.capacity // (weight if case.continuous else 1)))
             loads.append(self.duration(f"load_{station}_{column}", 0, most[-1]))
-            self.add(loads[-1] == self.assignment.load(station, own))
+            self.add(loads[-1] == self.assignment.load(station, by_item))
         volume = total(weight * load for weight, load in zip(self.weights, loads))
         if case.continuous:
             self.add(volume <= case.capacity * self.open[station])
@@ -96,23 +97,23 @@ class ConveyorModel(Formulation):
         for item, task in enumerate(self.items.task):
             twins[task].append(item)
         cost = []
-        for task, own in twins.items():
-            if len(own) > 1 and (price := self.case.duplicate_prices[task]):
+        for task, items in twins.items():
+            if len(items) > 1 and (price := self.case.duplicate_prices[task]):
                 done = [self.binary(f"done_{task}_{station}") for station in self.stations]
-                for item in own:
+                for item in items:
                     for somewhere, here in zip(done, self.assignment.at[item]):
-                        self.add(is_constant(here, 0) or here <= somewhere)
-                extra = self.integer(f"duplicates_{task}", 0, len(own) - 1)
+                        if not is_constant(here, 0):
+                            self.add(here <= somewhere)
+                extra = self.integer(f"duplicates_{task}", 0, len(items) - 1)
                 self.add(total(done) == 1 + extra)
                 cost.append(price * extra)
         return total(cost)
 
     def plan(self, value: Value) -> Plan:
-        units = level_units(self.case)
-        if self.launch:
-            columns = self.case.columns(self.items)
-            waiting = [
-                [unit for unit, own in enumerate(columns) if own == column] for column in range(len(self.weights))
-            ]
-            units = [waiting[column].pop(0) for column in self.launch.read(value)]
+        if not self.launch:
+            units = level_units(self.case)
+        elif self.items.kind == "unit":
+            units = self.launch.read(value)
+        else:
+            units = self.case.units_of(self.launch.read(value))
         return Plan(self.items.kind, self.assignment.read(value), units)

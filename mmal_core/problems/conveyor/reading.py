@@ -20,7 +20,7 @@ def read(case: Case, result: Result) -> Plan:
 
 def adapt(case: Case, earlier: Result) -> Iterator[Plan | None]:
     units = case.units_of(earlier_sequence(case.instance, earlier))
-    items = case.items.get("model", case.own)
+    items = case.items.get("model", case.freest)
     stations = earlier_stations(items, earlier, case.most)
     yield Plan(items.kind, stations, units)
     stations = refilled(Packing.of(items, case.loads(items), case.capacity), items, stations) or []

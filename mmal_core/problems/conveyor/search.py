@@ -61,7 +61,7 @@ class Stages:
             case.least[kind] = int(min(max(least, case.least[kind]), case.most + 1))
             self.best[kind].offer(stations and Plan(kind, stations, level_units(case)))
         if case.complete:
-            least = case.least[case.own.kind]
+            least = case.least[case.freest.kind]
             self.run.prove(case.least_score(least) if least <= case.most else math.inf)
 
     def search(self, run: Run) -> None:
@@ -82,7 +82,7 @@ class Stages:
         stage = self.best[kind]
         least = case.least[kind]
         if not stage.figures:
-            least = max(least, case.own.last_station_named)
+            least = max(least, case.freest.last_station_named)
             return min(case.most, least + self.rng.choice((0, 1, 2, least)))
         now = int(stage.figures.metrics["stations"])
         wanted = now + self.rng.choice((0, 0, 0, -1, -1, 1, self.rng.randrange(now)))

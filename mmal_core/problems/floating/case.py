@@ -52,7 +52,7 @@ class Case:
         instance = self.instance
         check_restrictions(self.items)
         for side in (NORMAL, PHEV):
-            loads = [[own[side]] for own in self.lane_loads]
+            loads = [[by_side[side]] for by_side in self.lane_loads]
             longest = max(range(len(loads)), key=lambda task: loads[task])
             how = " on average" if side == NORMAL and len(set(instance.times[longest])) > 1 else ""
             limit = f"the cycle is {instance.say(instance.cycle)}"

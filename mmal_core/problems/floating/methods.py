@@ -1,5 +1,6 @@
 """The joint and the hierarchical approach, each by `auto` or by the model alone."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -12,6 +13,12 @@ from mmal_core.problems.floating import reading, search
 from mmal_core.problems.floating.case import NORMAL, Case
 from mmal_core.problems.floating.evaluate import Plan, describe, evaluate
 from mmal_core.problems.floating.model import FloatingModel, SequenceModel
+
+# Shares of the time that is left.
+_REBUILD_SHARE = 0.7  # on a long line, the beam gains more than the annealing after it
+_RELAXED_SHARE = 0.5  # for the model without waiting, which proves most bounds
+_SHORT_LINE_SHARE = 0.5  # for the model's try at a first plan with few stations
+_BALANCE_SHARE = 0.8  # the hierarchical approach's second step is the easy one
 
 
 def most_stations(case: Case, workers: float, workplaces: float) -> int:
@@ -30,24 +37,29 @@ def most_stations(case: Case, workers: float, workplaces: float) -> int:
 
 def _improve(case: Case, run: Run, goal: str, aims: search.Aims, workers: int | None = None) -> None:
     def model(timed: bool, run: Run) -> FloatingModel:
-        limits = (run.score - 1, 1e9) if goal == "workers" else (1e9 if workers is None else workers, run.score - 1)
+        limits = (
+            (run.score - 1, math.inf)
+            if goal == "workers"
+            else (math.inf if workers is None else workers, run.score - 1)
+        )
         return FloatingModel(case, most_stations(case, *limits), goal, workers, timed)
 
     def prove(run: Run) -> None:
-        relaxed = run.part(0.5, exact=True)
+        relaxed = run.part(_RELAXED_SHARE, exact=True)
         optimize(relaxed, partial(model, False, run=relaxed), num_workers=1)
         optimize(run, partial(model, True, run=run), num_workers=1, linearization_level=0)
 
     if run.settings.method == "auto":
-        search.rebuild_long_line(case, run.part(0.7))
+        search.rebuild_long_line(case, run.part(_REBUILD_SHARE))
         search_and_prove(run, partial(search.search, case, aims), prove)
         return
     # Without a first plan the only safe length is one station a task, which is slow. Short lines come first.
     short = max(case.least.normal + case.least.special + 1, case.items.last_station_named)
     if not run.figures and short < len(case.sides):
-        first = run.part(0.5, until=lambda: bool(run.figures))
+        first = run.part(_SHORT_LINE_SHARE, until=lambda: bool(run.figures))
         optimize(first, lambda: FloatingModel(case, short, goal, workers))
-    optimize(run, partial(model, True, run=run))
+    if not optimize(run, partial(model, True, run=run)) and not run.figures:
+        search.construct(case, run)
 
 
 def _fewest_workplaces(case: Case, run: Run, share: float, workers: int | None) -> Run:
@@ -72,7 +84,7 @@ def _joint(case: Case, run: Run) -> None:
 
 
 def _hierarchical(case: Case, run: Run) -> None:
-    balance = _fewest_workplaces(case, run, 0.8, None)
+    balance = _fewest_workplaces(case, run, _BALANCE_SHARE, None)
     if not run.figures:
         run.prove(balance.bound if balance.proved else 0)
         return
@@ -88,21 +100,23 @@ def _hierarchical(case: Case, run: Run) -> None:
 
 
 def solve(case: Case, run: Run) -> None:
-    run.provisional = case.settings.approach == "hierarchical"
     if run.settings.method == "auto":
         search.construct(case, run)
         search.sharpen_bounds(case, run)
         run.prove(case.least_workers())
-    (_hierarchical if run.provisional else _joint)(case, run)
+    if case.settings.approach == "joint":
+        _joint(case, run)
+    else:
+        _hierarchical(case, run)
 
 
 def whole_model(case: Case) -> FloatingModel:
     run = Run(partial(evaluate, case), case.settings, 0)
     search.construct(case, run)
     if case.settings.approach == "joint":
-        return FloatingModel(case, most_stations(case, run.score, 1e9), "workers")
-    workplaces = run.figures.metrics["workplaces"] if run.figures else 1e9
-    return FloatingModel(case, most_stations(case, 1e9, workplaces), "workplaces")
+        return FloatingModel(case, most_stations(case, run.score, math.inf), "workers")
+    workplaces = run.figures.metrics["workplaces"] if run.figures else math.inf
+    return FloatingModel(case, most_stations(case, math.inf, workplaces), "workplaces")
 
 
 PROBLEM = Problem(

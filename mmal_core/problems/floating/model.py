@@ -46,16 +46,17 @@ class Staffing(Formulation):
         self.jolly = self.integer("jolly_workers", 0, sum(map(max, most)) // instance.cycle + 1)
         for takt in range(instance.size):
             helped = []
-            for station, (own, limits) in enumerate(zip(overloads, most)):
+            for station, (by_model, limits) in enumerate(zip(overloads, most)):
                 if max(limits):
                     helped.append(self.duration(f"help_{takt}_{station}", 0, max(limits)))
-                    for overload, limit, chosen in zip(own, limits, holds[(takt - station) % instance.size]):
-                        self.add(helped[-1] >= overload - limit * (1 - chosen) if limit else True)
+                    for overload, limit, chosen in zip(by_model, limits, holds[(takt - station) % instance.size]):
+                        if limit:
+                            self.add(helped[-1] >= overload - limit * (1 - chosen))
             self.add(total(helped) <= instance.cycle * self.jolly)
-        for own in overloads:
-            for overload in own:
+        for by_model in overloads:
+            for overload in by_model:
                 self.add(overload <= instance.cycle * self.jolly)
-        mean = total(units * overload for own in overloads for units, overload in zip(instance.counts, own))
+        mean = total(units * overload for by_model in overloads for units, overload in zip(instance.counts, by_model))
         self.add(mean <= self.case.capacity * self.jolly)
         return self.jolly
 
@@ -83,7 +84,7 @@ class FloatingModel(Staffing):
 
     def __init__(self, case: Case, stations: int, goal: str, workers: int | None = None, timed: bool = True) -> None:
         size, instance = len(case.sides), case.instance
-        terms = assignment_terms(case.items, stations) + 3 * size * size * timed
+        terms = assignment_terms(case.items, stations) + (3 * size * size if timed else 0)
         super().__init__(case, terms + stations * len(instance.models) * (size + 4 * instance.size))
         self.stations = range(stations)
         packing = Packing.of(case.items, case.lane_loads, case.capacity)
@@ -94,7 +95,8 @@ class FloatingModel(Staffing):
         if goal == "workers" or workers is not None:
             everyone = total(normal) + self.extra_workers(special, *self._overloads())
             self._jolly_bound(normal)
-            self.add(workers is None or everyone <= workers)
+            if workers is not None:
+                self.add(everyone <= workers)
         self.minimise(everyone if goal == "workers" else total(normal) + total(special))
 
     def _workplaces(self, side: int, least: int) -> list[Any]:

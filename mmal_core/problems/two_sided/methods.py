@@ -12,6 +12,7 @@ from mmal_core.problems.two_sided.evaluate import describe, evaluate
 from mmal_core.problems.two_sided.model import TwoSidedModel
 
 _PROVABLE_TASKS = 50  # beyond this the full model proves nothing in seconds, and a second search pays more
+_RELAXED_SHARE = 0.25  # of the time, for the model without waiting, which gives bounds soonest
 
 
 def _model(case: Case, run: Run, timed: bool = True) -> TwoSidedModel:
@@ -28,7 +29,7 @@ def auto(case: Case, run: Run) -> None:
     def prove(run: Run) -> None:
         small = len(case.sides) <= _PROVABLE_TASKS
         if small or case.stations:
-            optimize(run.part(0.25, exact=True), partial(_model, case, run, timed=False), num_workers=1)
+            optimize(run.part(_RELAXED_SHARE, exact=True), partial(_model, case, run, timed=False), num_workers=1)
         if not small or not optimize(run, partial(_model, case, run), num_workers=1):
             search.search(case, run, seed=1)
 

@@ -1,7 +1,7 @@
 """The python-mip model of a two-sided line, after the paper's prose."""
 
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 from mmal_core.blocks.classic.bounds import windows
 from mmal_core.blocks.constraints import Assignment, Launch, assignment_terms, is_constant, unordered_pairs
@@ -11,7 +11,10 @@ from mmal_core.precedence import Pair
 from mmal_core.problems.two_sided.case import Case
 from mmal_core.problems.two_sided.evaluate import Plan
 
-Operator = tuple[int, int]  # station and side
+
+class Operator(NamedTuple):
+    station: int
+    side: int
 
 
 class TwoSidedModel(Formulation):
@@ -21,11 +24,12 @@ class TwoSidedModel(Formulation):
     def __init__(self, case: Case, stations: int, timed: bool = True) -> None:
         instance, size = case.instance, len(case.sides)
         rounds = instance.size if case.sequenced else len(instance.models)
-        terms = rounds * size * (2 * stations * len(instance.models) + (12 * stations + 4 * size) * timed)
+        timing_terms = 12 * stations + 4 * size if timed else 0
+        terms = rounds * size * (2 * stations * len(instance.models) + timing_terms)
         super().__init__(assignment_terms(case.items, stations) + terms)
         self.case, self.tasks, self.timed = case, range(size), timed
-        self.operators = [(station, side) for station in range(stations) for side in (0, 1)]
-        self.horizon = case.window + max(instance.model_work) * bool(case.stations)
+        self.operators = [Operator(station, side) for station in range(stations) for side in (0, 1)]
+        self.horizon = case.window + (max(instance.model_work) if case.stations else 0)
         self.assignment = Assignment(
             self, case.items, stations, None if case.stations else windows(case.packing(), stations)
         )
@@ -49,14 +53,20 @@ class TwoSidedModel(Formulation):
         for task, options in enumerate(self.case.sides):
             rights = []
             for station, here in enumerate(self.assignment.at[task]):
-                free = len(options) > 1 and not is_constant(here, 0)
-                rights.append(self.binary(f"right_{task}_{station}") if free else here if options == [1] else 0)
-                left = self.binary(f"left_{task}_{station}") if free else here if options == [0] else 0
-                self.add(not free or left + rights[-1] == here)
-                self.does[station, 0].append(left)
-                self.does[station, 1].append(rights[-1])
-            self.right.append(self.binary(f"right_{task}") if len(options) > 1 else options[0])
-            self.add(len(options) == 1 or self.right[-1] == total(rights))
+                left: Any = here if options == [0] else 0
+                right: Any = here if options == [1] else 0
+                if len(options) > 1 and not is_constant(here, 0):
+                    right = self.binary(f"right_{task}_{station}")
+                    left = self.binary(f"left_{task}_{station}")
+                    self.add(left + right == here)
+                rights.append(right)
+                self.does[Operator(station, 0)].append(left)
+                self.does[Operator(station, 1)].append(right)
+            if len(options) > 1:
+                self.right.append(self.binary(f"right_{task}"))
+                self.add(self.right[-1] == total(rights))
+            else:
+                self.right.append(options[0])
         for one, other in self.case.items.together:
             self.add(total([self.right[one]]) == self.right[other])
 
@@ -82,11 +92,14 @@ class TwoSidedModel(Formulation):
 
     def _ends(self, name: str, chosen: list[Any], ready: dict[Operator, Any]) -> dict[Operator, Any]:
         """When each operator finishes a unit whose model is `chosen`."""
-        ends = {own: self.duration(f"end_{name}_{own[0]}_{own[1]}", 0, self.horizon) for own in self.operators}
+        ends = {
+            operator: self.duration(f"end_{name}_{operator.station}_{operator.side}", 0, self.horizon)
+            for operator in self.operators
+        }
         for times, is_it in zip(zip(*self.case.instance.times), chosen):
-            for own in self.operators if not is_constant(is_it, 0) else ():
-                load = total(time * does for time, does in zip(times, self.does[own]) if time)
-                self.add(ends[own] >= ready[own] + load - sum(times) * (1 - is_it))
+            for operator in self.operators if not is_constant(is_it, 0) else ():
+                load = total(time * does for time, does in zip(times, self.does[operator]) if time)
+                self.add(ends[operator] >= ready[operator] + load - sum(times) * (1 - is_it))
         if self.timed:
             self._schedule(name, chosen, ready, ends)
         return ends
@@ -107,13 +120,12 @@ class TwoSidedModel(Formulation):
         for (one, other), unless in self.unless.items():
             if one in starts and other in starts:
                 self.add(finishes[one] <= starts[other] + far * unless)
-        for own in self.operators:
+        for operator in self.operators:
             for task in starts:
-                if not is_constant(does := self.does[own][task], 0):
-                    self.add(finishes[task] <= horizon * own[0] + ends[own] + far * (1 - does))
-                    self.add(
-                        is_constant(ready[own], 0) or starts[task] >= horizon * own[0] + ready[own] - far * (1 - does)
-                    )
+                if not is_constant(does := self.does[operator][task], 0):
+                    self.add(finishes[task] <= horizon * operator.station + ends[operator] + far * (1 - does))
+                    if not is_constant(ready[operator], 0):
+                        self.add(starts[task] >= horizon * operator.station + ready[operator] - far * (1 - does))
 
     def _utility(self, name: str, end: Any) -> Any:
         utility = self.duration(f"utility_{name}", 0, self.horizon - self.case.window)
@@ -134,13 +146,13 @@ class TwoSidedModel(Formulation):
         interval, lead, overflow = self.case.instance.cycle, self.case.window - self.case.instance.cycle, []
         ready: dict[Operator, Any] = dict.fromkeys(self.operators, 0)
         for unit, chosen in enumerate(self.launch.holds):
-            for own, end in self._ends(f"{unit}", chosen, dict(ready)).items():
-                name = f"{unit}_{own[0]}_{own[1]}"
+            for operator, end in self._ends(f"{unit}", chosen, dict(ready)).items():
+                name = f"{unit}_{operator.station}_{operator.side}"
                 overflow.append(utility := self._utility(name, end))
-                ready[own], helped = self.duration(f"ready_{name}", 0, lead), self.binary(f"helped_{name}")
-                self.add(ready[own] >= end - utility - interval)
+                ready[operator], helped = self.duration(f"ready_{name}", 0, lead), self.binary(f"helped_{name}")
+                self.add(ready[operator] >= end - utility - interval)
                 self.add(utility <= self.horizon * helped)
-                self.add(ready[own] >= lead * helped)
+                self.add(ready[operator] >= lead * helped)
         return total([*overflow, *ready.values()])
 
     def plan(self, value: Value) -> Plan:

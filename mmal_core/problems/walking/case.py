@@ -22,7 +22,7 @@ class Case:
         self.settings = settings
         self.instance = instance = make_instance(line, settings, sequenced=False)
         self.items = {kind: Items(instance, kind) for kind in dict.fromkeys(["fixed", settings.assignment])}
-        self.own = self.items[settings.assignment]
+        self.freest = self.items[settings.assignment]
         self.crews = range(1, settings.max_crew + 1)
         self.stationary = settings.workers == "stationary"
         self._speeds()
@@ -52,7 +52,7 @@ class Case:
     def _default_stations(self) -> int:
         instance = self.instance
         reach = instance.cycle * (1 + self.fastest[self.crews[-1]]) / 2
-        stations = max(min(math.ceil(max(instance.model_work) / reach), 1000), self.own.last_station_named)
+        stations = max(min(math.ceil(max(instance.model_work) / reach), 1000), self.freest.last_station_named)
         instance.notes.append(f"No number of stations was given, so the line has {stations}.")
         return stations
 
@@ -85,11 +85,11 @@ class Case:
 
     def _diagnose(self) -> None:
         instance, crew = self.instance, self.crews[-1]
-        check_restrictions(self.own, self.stations)
+        check_restrictions(self.freest, self.stations)
         scale = self.capacity[crew] // instance.cycle
         how = f" with a crew of {crew}" if crew > 1 else ""
         limit = f"the cycle is {instance.say(instance.cycle)}"
-        check_fit(self.own, self.crew_loads(self.own, crew), self.capacity[crew], scale, limit, how)
+        check_fit(self.freest, self.crew_loads(self.freest, crew), self.capacity[crew], scale, limit, how)
         if sum(self.limits) < self.stations:
             raise Impossible(
                 f"The limits on units in the line add up to {sum(self.limits)}, which cannot fill "

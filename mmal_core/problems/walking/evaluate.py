@@ -114,7 +114,7 @@ def evaluate(case: Case, plan: Plan) -> Figures:
 
 
 def describe(case: Case, plan: Plan) -> Description:
-    instance, items, tools = case.instance, case.own, case.instance.line.equipment
+    instance, items, tools = case.instance, case.freest, case.instance.line.equipment
     stations = items.widened(case.items[plan.kind], plan.stations)
     crews = crews_of(case, plan.kind, plan.stations)
     loads = tables.model_loads(instance, items.loads(stations, case.stations))

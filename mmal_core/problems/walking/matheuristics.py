@@ -14,12 +14,13 @@ from mmal_core.problems.walking.model import WalkingModel
 from mmal_core.problems.walking.settings import RULES
 
 _PATIENCE = {2: 20, 3: 10}  # tries without a gain, by the number of stations freed
+_STEP_SHARE = 0.2  # of the time limit, for one set of freed stations
 
 
 def constructive(case: Case, run: Run) -> None:
-    parts = case.own.independent_parts()
+    parts = case.freest.independent_parts()
     for rule in RULES if case.settings.rule == "best" else [case.settings.rule]:
-        run.offer(equipped(case, case.own.kind, [station for part in parts for station in _fill(case, part, rule)]))
+        run.offer(equipped(case, case.freest.kind, [station for part in parts for station in _fill(case, part, rule)]))
     if not run.figures:
         search.construct(case, run)
         run.note("No priority rule gave a valid plan, so the classic solver made the first one.")
@@ -53,9 +54,9 @@ def fix_and_optimize(case: Case, run: Run) -> None:
             first, before = rng.randrange(max(1, case.stations - width + 1)), run.score
             if first not in futile:
                 freed = range(first, first + width)
-                stations = case.own.widened(case.items[run.plan.kind], run.plan.stations)
+                stations = case.freest.widened(case.items[run.plan.kind], run.plan.stations)
                 windows = [freed if station in freed else range(station, station + 1) for station in stations]
-                step = run.part(seconds=run.settings.time_limit / 5, exact=width >= case.stations)
+                step = run.part(seconds=run.settings.time_limit * _STEP_SHARE, exact=width >= case.stations)
                 if not optimize(step, partial(WalkingModel, case, windows=windows), improve=True):
                     return
             failures, futile = (0, set()) if run.score < before else (failures + 1, futile | {first})

@@ -16,6 +16,15 @@ from mmal_core.problems.walking.evaluate import describe, evaluate
 from mmal_core.problems.walking.matheuristics import constructive, fix_and_optimize
 from mmal_core.problems.walking.model import WalkingModel
 
+_SOON_PROVED = 200  # tasks times stations; on a smaller line, the steps before the proof shrink to a moment
+_LARGE_MODEL = (
+    500  # items times stations; a smaller model is proved sooner with a light LP, a larger one bounded better
+)
+_FIXED_SHARE = 0.05  # of the time, for a fixed plan to start from
+_STATIONARY_SHARE, _STATIONARY_SECONDS = 0.02, 0.1  # likewise for a plan with stationary workers
+_HEAD_START = 0.2  # seconds of search before the model is built
+_MAIN_SHARE, _TIDYING_SECONDS = 0.98, 0.3  # the rest brings tasks back together that part for no gain
+
 
 def _stricter(
     case: Case, run: Run, method: Callable[[Case, Run], None], share: float, seconds: float, **change: str
@@ -26,9 +35,9 @@ def _stricter(
     except Impossible:
         return
 
-    part = run.part(share, seconds, evaluate=partial(evaluate, strict), until=lambda: run.proved)
-    part.prove(strict.bound)
-    method(strict, part)
+    step = run.part(share, seconds, evaluate=partial(evaluate, strict), until=lambda: run.proved)
+    step.prove(strict.bound)
+    method(strict, step)
 
 
 def _search_alone(case: Case, run: Run) -> None:
@@ -38,19 +47,19 @@ def _search_alone(case: Case, run: Run) -> None:
 
 def auto(case: Case, run: Run) -> None:
     search.construct(case, run)
-    brief = min(1, (len(case.instance.tasks) * case.stations / 200) ** 2)  # on a small line the proof is soon done
+    size = min(1, (len(case.instance.tasks) * case.stations / _SOON_PROVED) ** 2)
     if case.settings.assignment == "model":
-        _stricter(case, run, _search_alone, 0.05, brief, assignment="fixed")
+        _stricter(case, run, _search_alone, _FIXED_SHARE, size, assignment="fixed")
     elif not case.stationary:
-        _stricter(case, run, _search_alone, 0.02, 0.1 * brief, workers="stationary")
+        _stricter(case, run, _search_alone, _STATIONARY_SHARE, _STATIONARY_SECONDS * size, workers="stationary")
 
     def prove(run: Run) -> None:
-        level = 1 if len(case.own) * case.stations <= 500 else 2  # small models are proved sooner, large ones bounded
-        if not optimize(run, partial(WalkingModel, case), num_workers=1, linearization_level=level):
+        large = len(case.freest) * case.stations > _LARGE_MODEL
+        if not optimize(run, partial(WalkingModel, case), num_workers=1, linearization_level=2 if large else 1):
             search.search(case, run, seed=1)
 
-    search_and_prove(run.part(0.98, exact=True), partial(search.search, case), prove, 0.2 * brief)
-    tidying = run.part(seconds=0.3, evaluate=run.evaluate)
+    search_and_prove(run.part(_MAIN_SHARE, exact=True), partial(search.search, case), prove, _HEAD_START * size)
+    tidying = run.part(seconds=_TIDYING_SECONDS, evaluate=run.evaluate)
     tidying.offer(run.plan)
     search.reunite(case, tidying)
 

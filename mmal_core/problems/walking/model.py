@@ -10,19 +10,20 @@ from mmal_core.problems.walking.case import Case
 from mmal_core.problems.walking.evaluate import Plan, crews_of
 
 _MOST_PICTURES = 20_000
+_DEEPEST = 100  # stations, for the recursion that lists the pictures
 
 
 class WalkingModel(Formulation):
     """`at_least[s][m][l]` says that model m has a crew of l + 1 or more at station s."""
 
     def __init__(self, case: Case, windows: Sequence[range] | None = None, pictures: bool = False) -> None:
-        items, self.stations, self.models = case.own, range(case.stations), range(len(case.limits))
+        items, self.stations, self.models = case.freest, range(case.stations), range(len(case.limits))
         per_item = 4 * len(case.crews) * (len(self.models) if items.kind == "fixed" else 1)
         super().__init__(assignment_terms(items, case.stations) + per_item * len(items) * case.stations)
         self.case, self.items = case, items
         self.assignment = Assignment(self, items, case.stations, windows)
         self.at_least = [self._crews(station) for station in self.stations]
-        self.crew = [[total(sizes) for sizes in own] for own in self.at_least]
+        self.crew = [[total(sizes) for sizes in by_model] for by_model in self.at_least]
         self.pieces = [
             [self.integer(f"pieces_{station}_{tool}", 0, case.crews[-1]) for tool in range(len(prices))]
             for station, prices in enumerate(case.prices)
@@ -31,10 +32,15 @@ class WalkingModel(Formulation):
             self._within_cycle(station)
             self._equipment(station)
         self.workers = self.integer("workers", case.stations, case.stations * case.crews[-1])
-        self._every_picture() if pictures else self._worst_picture_dual()
+        if pictures:
+            self._every_picture()
+        else:
+            self._worst_picture_dual()
         for model in self.models:
-            self.add(total(own[model] for own in self.crew) >= case.least_crews[model])
-        equipment = total(price * amount for own in zip(case.prices, self.pieces) for price, amount in zip(*own))
+            self.add(total(crews[model] for crews in self.crew) >= case.least_crews[model])
+        equipment = total(
+            price * amount for station in zip(case.prices, self.pieces) for price, amount in zip(*station)
+        )
         self.minimise(case.worker_cost * self.workers + equipment)
 
     def _crews(self, station: int) -> list[list[Any]]:
@@ -58,8 +64,8 @@ class WalkingModel(Formulation):
                 self.add(self.assignment.load(station, times) <= case.instance.cycle * self.crew[station][model])
                 continue
             for size, larger in zip(case.crews, [*self.at_least[station][model][1:], 0]):
-                own = {item: time * case.slowness[size][self.items.task[item]] for item, time in times.items()}
-                self.add(self.assignment.load(station, own) <= case.capacity[size] + sum(own.values()) * larger)
+                slowed = {item: time * case.slowness[size][self.items.task[item]] for item, time in times.items()}
+                self.add(self.assignment.load(station, slowed) <= case.capacity[size] + sum(slowed.values()) * larger)
 
     def _equipment(self, station: int) -> None:
         """Tasks that the same kinds of equipment can do share their variables."""
@@ -90,7 +96,7 @@ class WalkingModel(Formulation):
         for station in self.stations:
             for model in self.models:
                 self.add(self.crew[station][model] <= base[station] + extra[model])
-        self.add(total(base) + total(limit * own for limit, own in zip(case.limits, extra)) == self.workers)
+        self.add(total(base) + total(limit * workers for limit, workers in zip(case.limits, extra)) == self.workers)
 
     def _every_picture(self) -> None:
         def pictures(station: int, left: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
@@ -101,17 +107,17 @@ class WalkingModel(Formulation):
                     fewer = (*left[:model], left[model] - 1, *left[model + 1 :])
                     yield from ((model, *rest) for rest in pictures(station + 1, fewer))
 
-        if len(self.stations) > 100:
+        if len(self.stations) > _DEEPEST:
             raise TooLarge
         listed = list(islice(pictures(0, tuple(self.case.limits)), _MOST_PICTURES + 1))
         if len(listed) > _MOST_PICTURES:
             raise TooLarge
         for picture in listed:
-            self.add(total(own[model] for own, model in zip(self.crew, picture)) <= self.workers)
+            self.add(total(crews[model] for crews, model in zip(self.crew, picture)) <= self.workers)
 
     def plan(self, value: Value) -> Plan:
         return Plan(
-            self.items.kind, self.assignment.read(value), [[value(piece) for piece in own] for own in self.pieces]
+            self.items.kind, self.assignment.read(value), [[value(piece) for piece in pieces] for pieces in self.pieces]
         )
 
     def start(self, plan: Plan) -> Iterator[tuple[Any, int]]:

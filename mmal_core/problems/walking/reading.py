@@ -30,7 +30,7 @@ def read(case: Case, result: Result) -> Plan:
 
 
 def adapt(case: Case, earlier: Result) -> Iterator[Plan | None]:
-    items, crew = case.own, case.crews[-1]
+    items, crew = case.freest, case.crews[-1]
     stations = earlier_stations(items, earlier, case.stations)
     yield equipped(case, items.kind, stations)
     packing = Packing.of(items, case.crew_loads(items, crew), case.capacity[crew])

@@ -45,7 +45,7 @@ def pack_tightly(case: Case, run: Run, seconds: float = _PACKING_SECONDS[0]) -> 
     """With the largest crews everywhere this is the classic problem, which tells whether the stations suffice."""
     crew = case.crews[-1]
     loads = partial(case.crew_loads, size=crew)
-    least, stations = balance_each_part(case.own, loads, case.capacity[crew], run, seconds)
+    least, stations = balance_each_part(case.freest, loads, case.capacity[crew], run, seconds)
     if least > case.stations:
         case.least_stations = least
         run.prove(float("inf"))
@@ -57,12 +57,12 @@ def construct(case: Case, run: Run) -> None:
         run.offer(equipped(case, kind, spread_evenly(items, case.stations)))
     for seconds in _PACKING_SECONDS:
         if not run.figures and not run.proved:
-            run.offer(equipped(case, case.own.kind, pack_tightly(case, run, seconds)))
+            run.offer(equipped(case, case.freest.kind, pack_tightly(case, run, seconds)))
 
 
 def _data(case: Case) -> Data:
     instance = case.instance
-    items = case.own
+    items = case.freest
     crews = case.crews
     models = [
         [model for model in items.rows[row] if instance.times[task][model]] for row, task in zip(items.row, items.task)
@@ -106,7 +106,7 @@ def _design(case: Case, data: Data, plan: Plan) -> Design:
         above = np.quantile(crews - crews.min(axis=1, keepdims=True), share, axis=0).astype(np.int64)
         options.append(np.where(np.isin(np.arange(len(extra)), data.limited), above, 0))
     extra = min(options, key=lambda extra: base(extra).sum() + extra @ data.limits)
-    stations = case.own.widened(case.items[plan.kind], plan.stations)
+    stations = case.freest.widened(case.items[plan.kind], plan.stations)
     return Design(ints(stations), base(extra), extra, ints(plan.pieces).reshape(data.prices.shape))
 
 
@@ -126,7 +126,7 @@ def _lean_design(case: Case, data: Data, plan: Plan, rng: random.Random) -> Desi
     _, total, extra = min(options, key=lambda option: option[0])
     places = rng.sample(range(stations * (most - 1)), total - stations)
     base = 1 + np.bincount(ints(places) % stations, minlength=stations)
-    placed = case.own.widened(case.items[plan.kind], plan.stations)
+    placed = case.freest.widened(case.items[plan.kind], plan.stations)
     return Design(ints(placed), ints(base), ints(extra), zeros(*data.prices.shape) + most)
 
 
@@ -135,7 +135,7 @@ def search(case: Case, run: Run, seed: int = 0) -> None:
     A fixed one is too rigid for that: there the tasks move, and the design follows."""
     rng = random.Random(run.settings.seed + seed)
     data = _data(case)
-    classes = _classes(case, data) if case.own.kind == "fixed" else None
+    classes = _classes(case, data) if case.freest.kind == "fixed" else None
     usual = float(data.prices.mean() if data.prices.any() else data.worker_cost)
     unit = (usual + (data.worker_cost or usual)) / 2
     growth = _TASK_GROWTH if classes else _DESIGN_GROWTH
@@ -164,7 +164,7 @@ def _lean_start(case: Case, run: Run, data: Data, heat: float, rng: random.Rando
 def _change_design(
     case: Case, run: Run, data: Data, start: Design, heat: float, steps: int, rng: random.Random
 ) -> Plan | None:
-    walk = make_walk(case.own, start.station.tolist(), rng.getrandbits(30))
+    walk = make_walk(case.freest, start.station.tolist(), rng.getrandbits(30))
     best = Design(*(array.copy() for array in start))
     shape = case.stations, len(case.limits), len(case.crews)
     state = kernel.State(
@@ -183,9 +183,9 @@ def _change_design(
     def harvest() -> None:
         nonlocal found
         if state.costs[kernel.BEST]:
-            found = equipped(case, case.own.kind, best.station.tolist())
+            found = equipped(case, case.freest.kind, best.station.tolist())
             run.offer(found)
-            run.offer(Plan(case.own.kind, best.station.tolist(), best.pieces.tolist()))
+            run.offer(Plan(case.freest.kind, best.station.tolist(), best.pieces.tolist()))
 
     advance = partial(kernel.anneal, data, state, rng.choice(_DESIGN_HOT) * heat, _DESIGN_COLD * heat, steps)
     in_slices(run, steps, advance, when_changed(state.costs[kernel.BEST : kernel.BEST + 1], harvest))
@@ -199,7 +199,7 @@ def _classes(case: Case, data: Data) -> task_kernel.Classes | None:
         return None
     kinds = range(data.prices.shape[1])
     return task_kernel.Classes(
-        of_item=ints([classes.index(case.tools[task]) for task in case.own.task]),
+        of_item=ints([classes.index(case.tools[task]) for task in case.freest.task]),
         served=ints([sum(1 << bit for bit, tools in enumerate(classes) if tool in tools) for tool in kinds]),
         by_price=ints(np.argsort(data.prices, axis=1, kind="stable")),
         needy=sum(1 << bit for bit, tools in enumerate(classes) if tools),
@@ -217,7 +217,7 @@ def _move_tasks(
     steps: int,
     rng: random.Random,
 ) -> None:
-    walk = make_walk(case.own, start.station.tolist(), rng.getrandbits(30))
+    walk = make_walk(case.freest, start.station.tolist(), rng.getrandbits(30))
     stations = case.stations
     models = len(case.limits)
     crews = len(case.crews)
@@ -237,7 +237,7 @@ def _move_tasks(
         least=np.array([np.inf]),
     )
     advance = partial(task_kernel.anneal, data, classes, state, _TASK_HOT * heat, _TASK_COLD * heat, heat, fine, steps)
-    harvest = when_changed(state.least, lambda: run.offer(equipped(case, case.own.kind, state.best.tolist())))
+    harvest = when_changed(state.least, lambda: run.offer(equipped(case, case.freest.kind, state.best.tolist())))
     in_slices(run, steps, advance, harvest)
 
 
@@ -245,7 +245,7 @@ def reunite(case: Case, run: Run) -> None:
     """Among plans of one cost, prefer one in which fewer tasks change station: try each such task at one station."""
     if not run.figures or run.plan.kind == "fixed":
         return
-    items = case.own
+    items = case.freest
     for task in range(len(case.instance.tasks)):
         twins = [index[task] for index in items.index if task in index]
         places = [run.plan.stations[item] for item in twins]

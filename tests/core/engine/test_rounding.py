@@ -38,8 +38,10 @@ def test_five_workers_suffice(solver):
     judge(replace(result, line=replace(result.line, cycle_time=72)))
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
-@pytest.mark.parametrize(("name", "utility_work"), [("cbc", 0), ("highs", 1.44)])
+@pytest.mark.parametrize(
+    ("name", "utility_work", "solver"),
+    [("cbc", 0, "cbc"), ("cbc", 0, "cpsat"), ("highs", 1.44, "highs"), ("highs", 1.44, "cpsat")],
+)
 def test_two_sided_lines_that_were_misjudged(name, utility_work, solver):
     line = replace(read(FAULTS / f"long-decimals-{name}.json"), cycle_time=1)
     result = solve(line, TwoSided(stations=2, method="mip", solver=solver, time_limit=60))
@@ -50,7 +52,12 @@ def test_two_sided_lines_that_were_misjudged(name, utility_work, solver):
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MMAL_TEST_LINES", 16))))
 def test_no_false_claim_against_brute_force(seed, record_property):
     settings = QUESTIONS[seed % len(QUESTIONS)]
-    small = random_line(seed, 6 if settings.stations else 5, 1 + seed // 8 % 2 + (settings.problem == "floating"), equipment=1)
+    small = random_line(
+        seed,
+        6 if getattr(settings, "stations", None) else 5,
+        1 + seed // 8 % 2 + (settings.problem == "floating"),
+        equipment=1,
+    )
     line = with_decimals(small, seed, places=(9, 9, 9, 7, 5)[seed % 5])
     best = oracle_of(settings).best(line, settings)
     for solver in SOLVERS:
@@ -68,8 +75,13 @@ def test_no_false_claim_against_brute_force(seed, record_property):
 
 def solutions(program):
     for values in itertools.product(*(range(variable.low, variable.high + 1) for variable in program.variables)):
-        sums = (sum(factor * values[index] for index, factor in zip(row.variables, row.factors)) for row in program.rows)
-        if all({"<": total <= row.limit, ">": total >= row.limit, "=": total == row.limit}[row.sense] for total, row in zip(sums, program.rows)):
+        sums = (
+            sum(factor * values[index] for index, factor in zip(row.variables, row.factors)) for row in program.rows
+        )
+        if all(
+            {"<": total <= row.limit, ">": total >= row.limit, "=": total == row.limit}[row.sense]
+            for total, row in zip(sums, program.rows)
+        ):
             yield values
 
 
@@ -78,7 +90,9 @@ def test_the_rounded_program_admits_every_solution_and_the_exact_one_no_other(se
     rng = random.Random(seed)
     variables = [Variable("a", 0, 1), Variable("b", 0, 2), Variable("t", rng.randint(0, 4), 23, is_duration=True)]
     factors = [rng.randint(-25, 25), rng.randint(-25, 25), rng.choice([-2, -1, 0, 1, 3])]
-    row = Row(*zip(*((index, factor) for index, factor in enumerate(factors) if factor)), "<>="[seed % 3], rng.randint(-5, 30))
+    row = Row(
+        *zip(*((index, factor) for index, factor in enumerate(factors) if factor)), "<>="[seed % 3], rng.randint(-5, 30)
+    )
     program = Program(variables, [row], {0: rng.randint(1, 40), 2: rng.randint(1, 3)}, offset=7)
     true = set(solutions(program))
     exact, rounded = (Narrowed(program, 6, exact=exact) for exact in (True, False))

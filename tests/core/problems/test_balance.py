@@ -1,11 +1,11 @@
 """Guards the classic problem: its optima, bounds, limits on moves, textbook rules and diagnoses."""
 
-from oracle.balance import rank_of
 import random
 from dataclasses import replace
 from statistics import NormalDist
 
 import pytest
+from oracle.balance import rank_of
 from oracle.lines import Facts, assert_best, random_line, simple_line
 
 from mmal_core import Balance, InputError, Restriction, read, solve

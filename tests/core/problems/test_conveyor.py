@@ -1,12 +1,11 @@
 """Guards the conveyor problem: its optima, the closed form of its LP, and the thesis's results."""
 
-from oracle.conveyor import brute_force, check, judge
-import itertools
 import random
 from dataclasses import replace
 
 import mip
 import pytest
+from oracle.conveyor import brute_force, check, judge
 from oracle.lines import Facts, assert_best, random_line
 
 from mmal_core import Conveyor, read, solve

@@ -1,13 +1,11 @@
 """Guards smoothing: its optima, and that a seed fixes each method's plan."""
 
-from oracle.smoothing import check, j_of
 import itertools
 from dataclasses import replace
-from math import sqrt
-from statistics import mean, pstdev
 
 import pytest
 from oracle.lines import Facts, assert_best, random_line
+from oracle.smoothing import check, j_of
 
 from mmal_core import InputError, Smoothing, read, solve
 

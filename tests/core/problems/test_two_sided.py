@@ -1,14 +1,13 @@
 """Guards the two-sided problem: its optima in both forms, and its diagnoses."""
 
-from oracle.two_sided import Oracle
-import itertools
 from dataclasses import replace
-from functools import cache
 
 import pytest
-from oracle.lines import Facts, assert_best, random_line
+from oracle.lines import assert_best, random_line
+from oracle.two_sided import Oracle
 
 from mmal_core import InputError, Restriction, TwoSided, read, solve
+
 
 @pytest.mark.parametrize("seed", range(21))
 @pytest.mark.parametrize("stations", [2, None])

@@ -1,13 +1,11 @@
 """Guards task assignment: its optima in all variants, the paper's heuristics, and the generator."""
 
-from oracle.walking import Oracle
 import itertools
 from dataclasses import replace
-from fractions import Fraction
-from functools import cache
 
 import pytest
-from oracle.lines import Facts, assert_best, random_line, simple_line
+from oracle.lines import assert_best, random_line, simple_line
+from oracle.walking import Oracle
 
 from mmal_core import Line, Model, Task, Walking, generate, read, solve
 from mmal_core.problems.walking.settings import RULES
