@@ -1,9 +1,12 @@
 """mmal's own workbook: a sheet for each of the line's tables. It holds the whole line, in the line file's format."""
 
 import io
+import math
+from dataclasses import dataclass
 from typing import Any
 
 from mmal_core.errors import InputError
+from mmal_core.exact import listing
 from mmal_core.files.cells import as_number, as_text
 from mmal_core.files.columns import (
     FLAGS,
@@ -15,6 +18,7 @@ from mmal_core.files.columns import (
     Row,
     Tables,
     headers,
+    is_blank,
     is_number,
     plant_features,
     shown_headers,
@@ -29,6 +33,12 @@ from mmal_core.parts import Arc, Equipment, Model, Restriction, Task
 
 _MARK = "mmal format"
 _CELL = 30_000  # characters; Excel allows few more, so longer text goes on in further columns of the same title
+_MOST_HEADING_ROWS = 30
+_FEWEST_ROWS_WITH_TOTAL = 3
+_ADDED = {
+    "models": "Model {} has times but is not on the sheet Models, so its demand is 1.",
+    "station_limits": "Tasks use {}, which is not on the sheet Station limits, so it has no limit.",
+}
 
 
 def template() -> Line:
@@ -78,74 +88,109 @@ def _cell(row: Row, key: str, start: int) -> Any:
 
 
 def is_own_workbook(grids: list[Grid]) -> bool:
-    return any(grid.name == TITLES["line"] and grid.rows and _MARK in grid.rows[0] for grid in grids)
+    return any(grid.name == TITLES["line"] and _header_row(grid, [_MARK]) is not None for grid in grids)
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    """A table's sheet, with the row of its titles; a user may have put a heading above that."""
+
+    grid: Grid
+    header: int = 0
+
+    @property
+    def titles(self) -> list[str]:
+        return [as_text(cell) for cell in self.grid.rows[self.header]]
+
+    @property
+    def body(self) -> list[list[Any]]:
+        return self.grid.rows[self.header + 1 :]
 
 
 def from_workbook(grids: list[Grid], notes: list[str]) -> Line:
     sheets = _sheets(grids, notes)
-    check_rows({table: _filled_rows(grid) for table, grid in sheets.items() if table != "station_limits"})
+    sizes = {table: sum(map(any, sheet.body)) for table, sheet in sheets.items()}
+    check_rows(sizes | {"station_limits": 0})  # some of those rows may have no limit
     tables: Tables = {}
     places: dict[str, dict[str, int]] = {}
     for table in sorted(sheets, key=lambda table: table == "tasks"):  # other tables give the tasks their columns
-        grid = sheets[table]
-        titles = [as_text(cell) for cell in grid.rows[0]]
+        sheet = sheets[table]
         if table == "tasks":
-            _add_keyed_rows(tables, titles, notes)
-        key_of = {title: key for key, title in headers(tables, table).items()}
-        unused = [title for title in titles if title and title not in key_of and title != _MARK]
-        notes += [f"Column “{title}” of sheet “{grid.name}” is not used." for title in unused]
-        columns = [(index, key_of[title]) for index, title in enumerate(titles) if title in key_of]
+            _add_keyed_rows(tables, sheet.titles, notes)
+        columns = _columns(sheet, headers(tables, table), notes)
         places[table] = {key: index for index, key in columns}
-        tables[table] = [_row(cells, columns) for cells in grid.rows[1:]]
+        tables[table] = [_row(cells, columns) for cells in sheet.body]
+        _drop_total(table, tables[table], notes)
         if table in KEYED:
             for number, row in enumerate(tables[table]):
                 row["key"] = str(number)
     titles_of = {table: headers(tables, table) for table in tables}
 
     def locate(table: str, row: int, key: str) -> str:
-        return sheets[table].place(row + 1, places[table].get(key), titles_of[table].get(key, ""))
+        sheet = sheets[table]
+        return sheet.grid.place(sheet.header + 1 + row, places[table].get(key), titles_of[table].get(key, ""))
 
     return from_tables(tables, locate)
 
 
-def _sheets(grids: list[Grid], notes: list[str]) -> dict[str, Grid]:
+def _folded(title: str) -> str:
+    return " ".join(title.split()).casefold()
+
+
+def _header_row(grid: Grid, titles: list[str]) -> int | None:
+    """The first row that has all of these titles."""
+    wanted = set(map(_folded, titles))
+    for index, cells in enumerate(grid.rows[:_MOST_HEADING_ROWS]):
+        if wanted <= {_folded(as_text(cell)) for cell in cells}:
+            return index
+    return None
+
+
+def _sheets(grids: list[Grid], notes: list[str]) -> dict[str, _Sheet]:
     """A sheet for each table, empty if the workbook has none."""
     unread = {grid.name: grid for grid in grids if grid.rows}
-    about = unread[TITLES["line"]].rows
-    version = dict(zip(about[0], about[1])).get(_MARK) if len(about) > 1 else None
+    about = unread.pop(TITLES["line"])
+    sheets = {"line": _Sheet(about, _header_row(about, [_MARK]) or 0)}
+    details = dict(zip(map(_folded, sheets["line"].titles), next(iter(sheets["line"].body), [])))
+    version = as_number(details.get(_MARK))
     check_format({"format": version}, "a workbook of mmal", FORMAT)
-    sheets = {}
-    for table, title in TITLES.items():
-        sheets[table] = Grid(title, [[]])
+    for table in list(TITLES)[1:]:
+        title = TITLES[table]
+        sheets[table] = _Sheet(Grid(title, [[]]))
         if title not in unread:
             continue
-        titles = [as_text(cell) for cell in unread[title].rows[0]]
-        missing = [HEADERS[table][key] for key in REQUIRED[table] if HEADERS[table][key] not in titles]
-        if table not in PLANT_TABLES or not missing:
-            sheets[table] = unread.pop(title)
-        elif version != 1:  # format 1 left a name such as Orders free for a sheet of the user's
-            raise InputError(f"Sheet “{title}” needs a column “{missing[0]}” in its first row.")
+        required = [HEADERS[table][key] for key in REQUIRED[table]]
+        header = _header_row(unread[title], required)
+        may_be_the_users = version == 1 and table in PLANT_TABLES  # format 1 left a name such as Orders free
+        if header is not None:
+            sheets[table] = _Sheet(unread.pop(title), header)
+        elif not may_be_the_users:
+            raise InputError(f"Sheet “{title}” needs a row of titles with {listing(f'“{each}”' for each in required)}.")
     notes += [f"Sheet “{name}” is not used." for name in unread]
     return sheets
 
 
-def _filled_rows(grid: Grid) -> int:
-    return sum(any(cells) for cells in grid.rows) - 1
+def _columns(sheet: _Sheet, known: dict[str, str], notes: list[str]) -> list[tuple[int, str]]:
+    """The place and key of each column that is ours. Case counts only where it tells two titles apart."""
+    key_of = {title: key for key, title in known.items()}
+    key_of_folded = {_folded(title): key for key, title in known.items()}
+    columns = []
+    for index, title in enumerate(sheet.titles):
+        if key := key_of.get(title) or key_of_folded.get(_folded(title)):
+            columns.append((index, key))
+        elif _folded(title) not in ("", _MARK):
+            notes.append(f"Column “{title}” of sheet “{sheet.grid.name}” is not used.")
+    return columns
 
 
 def _add_keyed_rows(tables: Tables, titles: list[str], notes: list[str]) -> None:
     """For the columns of times or uses that were added to the tasks without their model or station limit."""
     for table, (_, start) in KEYED.items():
-        known = {as_text(row.get("name")) for row in tables[table]}
+        known = {_folded(as_text(row.get("name"))) for row in tables[table]}
         named = dict.fromkeys(title.removeprefix(start) for title in titles if title.startswith(start))
-        added = [name for name in named if name not in known]
+        added = [name for name in named if _folded(name) not in known]
         tables[table] += [{"name": name, "key": f"new{index}"} for index, name in enumerate(added)]
-        if table == "models":
-            notes += [f"Model {name} has times but is not on the sheet Models, so its demand is 1." for name in added]
-        else:
-            notes += [
-                f"Tasks use {name}, which is not on the sheet Station limits, so it has no limit." for name in added
-            ]
+        notes += [_ADDED[table].format(name) for name in added]
 
 
 def _row(cells: list[Any], columns: list[tuple[int, str]]) -> Row:
@@ -154,3 +199,24 @@ def _row(cells: list[Any], columns: list[tuple[int, str]]) -> Row:
         if index < len(cells):
             row[key] = f"{row[key]}{cells[index]}" if key in row else cells[index]
     return row
+
+
+def _drop_total(table: str, rows: list[Row], notes: list[str]) -> None:
+    """A last row of models or tasks that is called a total, and whose numbers are the sums of those above."""
+    if table not in ("models", "tasks"):
+        return
+    filled = [row for row in rows if not is_blank(row)]
+    if len(filled) < _FEWEST_ROWS_WITH_TOTAL:
+        return
+    *above, last = filled
+    is_called_total = _folded(as_text(last.get(REQUIRED[table][0]))) in ("total", "sum")
+    sums = {key: number for key, cell in last.items() if is_number(key) and (number := _amount(cell))}
+    adds_up = all(math.isclose(number, sum(_amount(row.get(key)) for row in above)) for key, number in sums.items())
+    if is_called_total and sums and adds_up:
+        last.clear()
+        notes.append(f"The last row of sheet “{TITLES[table]}” is a total, and is not used.")
+
+
+def _amount(cell: Any) -> float:
+    number = as_number(cell)
+    return 0 if isinstance(number, str) else number

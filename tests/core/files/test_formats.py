@@ -108,11 +108,26 @@ def test_what_a_user_adds_to_a_workbook_is_used_or_noted(tmp_path):
     ]
 
 
+def test_headings_capitals_and_totals_in_a_workbook_change_nothing(tmp_path):
+    book = opened(plant_line())
+    book["Models"].append(["Total", 4])
+    book["Tasks"].append(["Sum", "", 65, 52])
+    for sheet in book:
+        for cell in sheet[1]:
+            cell.value = cell.value.upper()
+        sheet.insert_rows(1, 2)
+        sheet.insert_cols(1)
+        sheet["A1"] = "Plant 2, week 14"
+    book.save(tmp_path / "a.xlsx")
+    with pytest.warns(match="is a total"):
+        assert read(tmp_path / "a.xlsx") == plant_line()
+
+
 def test_a_rule_is_not_lost_with_its_header(tmp_path):
     book = opened(plant_line())
     book["Spacing"]["C1"] = "In"
     book.save(tmp_path / "a.xlsx")
-    with pytest.raises(InputError, match="Sheet “Spacing” needs a column “Within”"):
+    with pytest.raises(InputError, match="Sheet “Spacing” needs a row of titles with .* and “Within”"):
         read(tmp_path / "a.xlsx")
 
 
