@@ -14,8 +14,6 @@ from mmal_core import limits
 from mmal_core.demand import demand_by_model
 from mmal_core.errors import InputError
 from mmal_core.line import Line
-from mmal_core.loops import Loop as Loop
-from mmal_core.loops import cycle_in as cycle_in
 
 if TYPE_CHECKING:
     import networkx as nx
