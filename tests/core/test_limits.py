@@ -45,7 +45,10 @@ def test_too_many_rows_in_python_and_json(table, most):
 def test_too_many_arcs_in_the_editor_and_a_workbook():
     sentence = "The line has 200,001 arcs; the limit is 200,000."
     assert refusal(from_tables, to_tables(SMALL) | {"precedence": [{"before": "?"}] * 200_001}) == sentence
-    sheets = [Grid("Line", [["mmal format"], [1]]), Grid(TITLES["precedence"], [["Before", "After"], *[["?"]] * 200_001])]
+    sheets = [
+        Grid("Line", [["mmal format"], [1]]),
+        Grid(TITLES["precedence"], [["Before", "After"], *[["?"]] * 200_001]),
+    ]
     assert refusal(from_workbook, sheets, []) == sentence
 
 
