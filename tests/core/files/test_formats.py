@@ -127,7 +127,7 @@ def test_a_rule_is_not_lost_with_its_header(tmp_path):
     book = opened(plant_line())
     book["Spacing"]["C1"] = "In"
     book.save(tmp_path / "a.xlsx")
-    with pytest.raises(InputError, match="Sheet “Spacing” needs a row of titles with .* and “Within”"):
+    with pytest.raises(InputError, match=r"Sheet “Spacing” needs a row of titles with .* and “Within”"):
         read(tmp_path / "a.xlsx")
 
 
