@@ -5,7 +5,7 @@ INSTALL ?= $(BIN)/pip install
 # Without cached bytecode, every worker process would compile the sources again as it starts.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run kernels test check benchmarks
+.PHONY: run kernels test check wheels benchmarks
 
 run: .venv/installed
 	$(BIN)/mmal $(ARGS)
@@ -21,6 +21,9 @@ check: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheels: .venv/installed-dev
+	$(BIN)/python .ci/wheels.py
 
 benchmarks: .venv/installed-dev
 	$(INSTALL) --quiet -c constraints.txt -e ".[bench]"

@@ -1,8 +1,10 @@
-"""From the very first `mmal` to a solved chart in the browser, with no kernel compiled yet."""
+"""How soon mmal answers: a tiny solve on the command line, and the first chart with no kernel compiled yet."""
 
 import contextlib
 import os
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -13,6 +15,9 @@ from benchmarks.driver import chromium, serving
 from benchmarks.tools import table, wait_for_compiler
 
 STARTS = 3
+PAIRS = 9
+_SOLVE = ["-m", "dashboard", "solve", "p9", "--problem", "floating", "--cycle-time", "5"]
+_YARDSTICK = ["-c", "import pandas"]
 _DRAWN = """() => document.querySelector('.stVegaLiteChart')?.textContent.includes('Cycle 82 s')
   && document.body.textContent.includes('Proved optimal')"""
 
@@ -38,4 +43,19 @@ def first_chart(data: Path) -> None:
     table(header, [[STARTS, statistics.median(charts), max(charts), ends[-1]]])
 
 
-PARTS = {"first_chart": first_chart}
+def _seconds(arguments: list[str]) -> float:
+    started = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - started
+
+
+def command_line(data: Path) -> None:
+    """The two take turns, so that both meet the same machine. The first pair only fills the caches."""
+    pairs = [(_seconds(_SOLVE), _seconds(_YARDSTICK)) for _ in range(PAIRS + 1)][1:]
+    solves, imports = zip(*pairs)
+    ratios = [solve / yardstick for solve, yardstick in pairs]
+    header = ["Pairs", "mmal solve, median (s)", "import pandas, median (s)", "Ratio, median", "Largest ratio"]
+    table(header, [[PAIRS, *map(statistics.median, (solves, imports, ratios)), max(ratios)]])
+
+
+PARTS = {"command_line": command_line, "first_chart": first_chart}

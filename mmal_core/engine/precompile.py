@@ -7,7 +7,7 @@ import sys
 import time
 
 from mmal_core.engine.kernels import compile_all
-from mmal_core.engine.processes import first_page_delay
+from mmal_core.engine.processes import first_page_delay, load_cpp_runtime
 
 
 def _try_numba() -> None:
@@ -18,6 +18,7 @@ def _try_numba() -> None:
 
 
 if __name__ == "__main__":
+    load_cpp_runtime()
     if sys.argv[1:] == ["--try"]:
         _try_numba()
     else:

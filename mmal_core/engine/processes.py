@@ -1,5 +1,7 @@
 """Starts this package's background processes, and keeps them out of the way of a server's pages."""
 
+import contextlib
+import ctypes
 import os
 import subprocess
 import sys
@@ -26,6 +28,17 @@ def give_way() -> None:
     """Lower this process's priority if it works for a server. On Windows, `start_python` has done so."""
     if os.environ.get(POLITE) and hasattr(os, "nice"):
         os.nice(_POLITE_NICENESS)
+
+
+def load_cpp_runtime() -> None:
+    """On Windows, the solvers and numba need MSVCP140.dll.
+
+    The package msvc-runtime puts it at the top of the environment, where a virtual one's Python does not look.
+    """
+    if sys.platform == "win32":
+        with contextlib.suppress(OSError):  # the system may have its own
+            os.add_dll_directory(sys.prefix)
+            ctypes.WinDLL(str(Path(sys.prefix, "msvcp140.dll")))
 
 
 def start_python(module: str, *arguments: str, **options: Any) -> subprocess.Popen:

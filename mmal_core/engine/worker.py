@@ -10,7 +10,7 @@ from typing import IO, Any
 
 from mmal_core.engine import kernels, protocol, solvers
 from mmal_core.engine.pool import NO_SOLVER
-from mmal_core.engine.processes import first_page_delay, give_way
+from mmal_core.engine.processes import first_page_delay, give_way, load_cpp_runtime
 from mmal_core.engine.session import Session, save_model
 from mmal_core.errors import InputError
 
@@ -18,6 +18,7 @@ from mmal_core.errors import InputError
 def main(solver: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     give_way()
+    load_cpp_runtime()
     sys.setswitchinterval(0.001)  # or a busy thread slows another's imports tenfold
     questions = _take_over(0, "rb")  # on Windows, loading CBC waits for as long as a thread is reading descriptor 0
     answers = _take_over(1, "wb")  # solvers print from C, past sys.stdout

@@ -21,7 +21,8 @@ def pip(*words):
 def installed(source, folder):
     pip("install", source, "--target", folder)
     environment = {"PYTHONPATH": str(folder), "MMAL_CACHE_DIR": str(folder), "NUMBA_DISABLE_JIT": "1"}
-    return [sys.executable, "-P", folder / "bin" / "mmal"], environment
+    script = next(folder.glob("*/mmal.exe"), None)  # Windows
+    return [script] if script else [sys.executable, "-P", folder / "bin" / "mmal"], environment
 
 
 def test_a_wheel_brings_its_pages_theme_and_examples(new_user, tmp_path):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from dashboard.workspace import edits
+from dashboard.workspace import archive, edits
 from dashboard.workspace.archive import export_workspace, import_workspace, scenarios_in, stored_scenarios
 from dashboard.workspace.document import Document
 from dashboard.workspace.storage import LINE, SCENARIO, StorageError, Workspace
@@ -16,7 +16,7 @@ from mmal_core.files.result_file import result_to_dict
 from mmal_core.files.tables import from_tables, to_tables
 from mmal_core.files.workbook import template
 
-STORED = Path(__file__).parent / "format-1"
+STORED = Path(__file__).parents[1] / "format-1"
 
 
 @pytest.fixture
@@ -84,6 +84,23 @@ def test_a_workspace_is_private_and_travels_in_one_file(workspace, tmp_path):
     assert import_workspace(other, export_workspace(workspace)) == "Added 1 line and 1 scenario."
     assert import_workspace(other, export_workspace(workspace)) == "Added 0 lines and 0 scenarios."
     assert stored_scenarios(other)["Base"].to_dict() == result.to_dict()
+
+
+def test_a_workspace_too_large_for_one_file_travels_in_parts(workspace, tmp_path, monkeypatch):
+    for name in ("p9", "p16", "bmw-p41"):
+        Document.of(read(name)).save(workspace)
+    workspace.put(SCENARIO, "Base", result_to_dict(solve(read("p9"), Floating())))
+    monkeypatch.setattr(archive, "PART_BYTES", sum(list(workspace.sizes(LINE).values())[:2]))
+    parts, other = archive.parts_of(workspace), Workspace(tmp_path, "two")
+    assert [len(part) for part in parts[:2]] == [2, 1]
+    for part in range(len(parts)):
+        import_workspace(other, export_workspace(workspace, part))
+    assert export_workspace(other) == export_workspace(workspace)
+
+
+def test_an_export_larger_than_any_line_file_is_read_from_disk(tmp_path):
+    (backup := tmp_path / "backup.json").write_bytes((STORED / "workspace.json").read_bytes() + b" " * 21 * 2**20)
+    assert len(archive.scenarios_at(backup)) == 6
 
 
 def test_a_damaged_export_adds_nothing(workspace):

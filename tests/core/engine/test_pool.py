@@ -1,5 +1,5 @@
-import math
-import os
+"""Worker processes stream results, and a crash, a freeze or Stop costs no plan."""
+
 import subprocess
 import sys
 import threading
@@ -11,10 +11,7 @@ from oracle.lines import random_line
 
 from mmal_core import Floating, InputError, Line, Model, Task, read, solve, write_model
 from mmal_core.engine import pool
-from mmal_core.engine.problem import Figures
 from mmal_core.engine.protocol import Request
-from mmal_core.engine.run import Run
-from mmal_core.errors import InvalidPlan
 
 
 def workers():
@@ -103,38 +100,6 @@ def test_workers_end_with_their_caller():
         if all(not child.is_running() or child.status() == psutil.STATUS_ZOMBIE for child in children):
             return
     pytest.fail("a worker is left behind")
-
-
-def test_a_valid_plan_overrules_a_solver_and_an_invalid_one_is_dropped():
-    def evaluate(plan):
-        if plan < 0:
-            raise InvalidPlan
-        return Figures(plan, {})
-
-    run = Run(evaluate, Floating(), time.time() + 10)
-    run.prove(3)
-    run.prove(math.inf)
-    assert not run.offer(-1) and run.offer(5)
-    assert (run.score, run.bound, run.proved) == (5, 3, False)
-
-
-def test_the_first_answer_does_not_wait_for_the_compiler(tmp_path):
-    """The lock is held, so nothing can compile: the kernels run as Python, to the same plan."""
-    script = (
-        "from filelock import FileLock; from mmal_core.engine import kernels; from mmal_core import *\n"
-        "with FileLock(kernels._cache_folder() / 'lock'):\n"
-        "    print(solve(read('p16'), Floating(cycle_time=6, iterations=1, time_limit=60)).assignments)"
-    )
-    environment = os.environ | {"MMAL_CACHE_DIR": str(tmp_path)}
-    output = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True, check=True)
-    compiled = solve(read("p16"), Floating(cycle_time=6, iterations=1, time_limit=60))
-    assert output.stdout.strip() == str(compiled.assignments) and "cut a step short" not in compiled.message
-
-
-def test_a_budget_that_the_clock_cuts_is_not_passed_off_as_repeatable():
-    run = Run(lambda plan: Figures(plan, {}), Floating(iterations=5), time.time() + 600)
-    assert not run.part(0.5).over and run.notes == []
-    assert run.part(-1).over and "cut a step short" in run.notes[0]
 
 
 @pytest.mark.parametrize("suffix", ["lp", "mps"])

@@ -1,6 +1,9 @@
+"""Sweeps match single solves, resume, and go on when a worker is lost or their file is held open."""
+
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import pandas as pd
 import psutil
@@ -9,6 +12,7 @@ import pytest
 from benchmarks.driver import free_port
 from dashboard.wording.break_points import break_points
 from mmal_core import Floating, InputError, Smoothing, read, solve, sweep, sweeping
+from mmal_core.files import writing
 
 VARY = {"cycle_time": "2:6:2", "phev_share": [0.1, 0.5]}
 
@@ -31,6 +35,38 @@ def test_an_interrupted_sweep_resumes(suffix, tmp_path, monkeypatch):
     assert len(solved) == 5 and list(saved["status"]) == list(table["status"]) and "bound" in saved
     sweep(read("p16"), Floating(), VARY, out=out)
     assert len(solved) == 11
+
+
+@pytest.fixture
+def held_open(monkeypatch):
+    """The files in this set cannot be replaced, as on Windows while Excel shows them."""
+    held, replace = set(), Path.replace
+
+    def refusing(draft, target):
+        if target in held:
+            raise PermissionError(13, "Access is denied")
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", refusing)
+    monkeypatch.setattr(writing, "_PAUSES", (0,))
+    return held
+
+
+def test_a_sweep_goes_on_beside_a_file_that_is_held_open_and_resumes_from_there(held_open, tmp_path, caplog):
+    out = tmp_path / "sweep.csv"
+    table = sweep(read("p9"), Floating(), VARY, out=out, workers=1, on_row=lambda row: held_open.add(out))
+    assert (len(table), len(pd.read_csv(out)), len(pd.read_csv(tmp_path / "sweep (2).csv"))) == (6, 1, 6)
+    assert len(caplog.messages) == 1 and "sweep (2).csv" in caplog.text
+    held_open.clear()
+    stop = threading.Event()
+    stop.set()  # so every row must come from the files
+    assert len(sweep(read("p9"), Floating(), VARY, out=out, stop=stop)) == len(pd.read_csv(out)) == 6
+
+
+def test_a_sweep_returns_to_its_file_once_that_is_free(held_open, tmp_path):
+    held_open.add(out := tmp_path / "sweep.csv")
+    sweep(read("p9"), Floating(), VARY, out=out, workers=1, on_row=lambda row: held_open.clear())
+    assert list(tmp_path.glob("*.csv")) == [out] and len(pd.read_csv(out)) == 6
 
 
 def test_break_points():
