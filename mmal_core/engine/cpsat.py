@@ -7,7 +7,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from mmal_core.engine.attempt import Attempt
-from mmal_core.engine.program import Program
+from mmal_core.engine.program import Job, Program
 
 _FAR = 2**62
 _ROWS_BETWEEN_LOOKS = 4096
@@ -36,12 +36,27 @@ def _model_of(program: Program, attempt: Attempt) -> cp_model.CpModel | None:
         linear.vars.extend(row.variables)
         linear.coeffs.extend(row.factors)
         linear.domain.extend((-_FAR if row.sense == "<" else row.limit, _FAR if row.sense == ">" else row.limit))
+    for jobs in program.workplaces:
+        intervals = [_add_interval(proto, job) for job in jobs]
+        proto.constraints.add().no_overlap.intervals.extend(intervals)
     proto.objective.vars.extend(list(program.objective))
     proto.objective.coeffs.extend(list(program.objective.values()))
     for index, value in attempt.hints.items():
         proto.solution_hint.vars.append(index)
         proto.solution_hint.values.append(value)
     return model
+
+
+def _add_interval(proto: Any, job: Job) -> int:
+    constraint = proto.constraints.add()
+    if job.switch is not None:
+        constraint.enforcement_literal.append(job.switch if job.when else -job.switch - 1)
+    for end, offset in ((constraint.interval.start, 0), (constraint.interval.end, job.length)):
+        end.vars.append(job.start)
+        end.coeffs.append(1)
+        end.offset = offset
+    constraint.interval.size.offset = job.length
+    return len(proto.constraints) - 1
 
 
 def _solver_for(attempt: Attempt) -> cp_model.CpSolver:

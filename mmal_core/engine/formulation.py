@@ -10,7 +10,7 @@ from typing import Any
 import mip
 
 from mmal_core import limits
-from mmal_core.engine.program import Program, Row, Variable
+from mmal_core.engine.program import Job, Program, Row, Variable
 
 Value = Callable[[Any], int]
 Start = Iterable[tuple[Any, int]]
@@ -72,6 +72,21 @@ class Formulation:
         if len(self.program.rows) % _ROWS_BETWEEN_LOOKS == 0 and UNWANTED.get()():
             raise Overtaken
         self.program.rows.append(Row(list(factors), list(factors.values()), constraint.sense, limit))
+
+    def one_at_a_time(self, jobs: Iterable[tuple[Any, int, Any, int]]) -> None:
+        """Jobs that do not overlap. Each has a start, a length, and a binary or constant that must equal the last
+        number for it to take place.
+
+        CP-SAT reasons far better on this than on rows for each pair. The other solvers leave it out, so the model
+        is a relaxation to them.
+        """
+        self.program.workplaces.append(
+            [
+                Job(start.idx, length) if isinstance(switch, int) else Job(start.idx, length, switch.idx, when)
+                for start, length, switch, when in jobs
+                if not isinstance(switch, int) or switch == when
+            ]
+        )
 
     def minimise(self, expression: Any) -> None:
         objective = total([expression])

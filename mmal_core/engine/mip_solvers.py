@@ -1,5 +1,6 @@
 """Runs a program on python-mip's own solvers, CBC and HiGHS, and writes it to a file."""
 
+import gzip
 import math
 import tempfile
 from collections.abc import Iterable
@@ -82,4 +83,6 @@ def write(program: Program, path: Path, solver: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, f"model{path.suffix.lower()}")
         model.write(str(draft))
-        write_bytes(path, draft.read_bytes())
+        written = next(Path(folder).iterdir())  # CBC packs an .mps file, under a name of its own
+        content = written.read_bytes()
+        write_bytes(path, gzip.decompress(content) if written.suffix == ".gz" else content)

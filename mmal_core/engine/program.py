@@ -21,6 +21,15 @@ class Row(NamedTuple):
     limit: int
 
 
+class Job(NamedTuple):
+    """It begins at the value of the duration `start`. With a `switch`, it takes place only if that equals `when`."""
+
+    start: int
+    length: int
+    switch: int | None = None
+    when: int = 1
+
+
 @dataclass
 class Program:
     """Minimises `objective`, a factor for each variable in it, plus `offset`."""
@@ -29,6 +38,7 @@ class Program:
     rows: list[Row] = field(default_factory=list)
     objective: dict[int, int] = field(default_factory=dict)
     offset: int = 0
+    workplaces: list[list[Job]] = field(default_factory=list)  # the jobs of each do not overlap; only CP-SAT heeds them
 
     def add_variable(self, variable: Variable) -> int:
         self.variables.append(variable)

@@ -13,6 +13,7 @@ The *exact* program keeps both rows. It is slower, and serves to close the last 
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from mmal_core.engine.program import Program, Row, Variable
 from mmal_core.exact import ceil_div
@@ -31,7 +32,7 @@ class Narrowed:
         self._objective_divisor = 1
         self._objective_rest = original.offset
         if self.unchanged:
-            self.program = Program(original.variables, list(original.rows), original.objective)
+            self.program = replace(original, rows=list(original.rows), offset=0)
             return
         self.grain = self._finest_grain()
         self.program = Program([self._in_grains(variable) for variable in original.variables])
@@ -41,6 +42,10 @@ class Narrowed:
         for row in original.rows:
             self.add(row)
         self._round_objective()
+        self.program.workplaces = [
+            [job._replace(length=job.length // self.grain) for job in jobs if job.length >= self.grain]
+            for jobs in original.workplaces
+        ]
 
     def add(self, row: Row) -> None:
         """Add a row of the original."""
