@@ -142,7 +142,7 @@ def sweep_rows(
 ) -> list[Row]:
     digest = hashlib.sha256(to_json(line).encode()).hexdigest()
     keyed = {_key(digest, cell.settings): cell for cell in cells}
-    file = SweepFile(out) if out and isinstance(out, str | Path) else out or None
+    file = _file_of(out)
     rows = {
         key: keyed[key].varied | row | keyed[key].varied
         for key, row in (file.read() if file else {}).items()
@@ -179,6 +179,12 @@ def sweep_rows(
     if len(errors) == len(cells):
         raise errors[0]
     return [rows[key] for key in keyed if key in rows]
+
+
+def _file_of(out: SweepFile | str | Path | None) -> SweepFile | None:
+    if isinstance(out, SweepFile):
+        return out
+    return SweepFile(out) if out else None
 
 
 def _key(line_digest: str, settings: Settings) -> str:

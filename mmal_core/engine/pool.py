@@ -3,6 +3,7 @@
 import atexit
 import contextlib
 import queue
+import signal
 import subprocess
 import threading
 import time
@@ -20,8 +21,9 @@ __all__ = ["CRASHED", "POOL", "cores"]
 OVERRUN = 0.8  # seconds past the deadline, or past Stop, at which a worker is killed
 _LOADING = 6  # seconds that a new worker may need for its libraries, on a busy machine
 CRASHED = "The solver stopped unexpectedly; this is the best it had found."
-NO_SOLVER = "no solver"  # from the worker, with why its solver cannot be loaded
 _DEFAULT = next(iter(solvers.NAMES))
+_FAULT_SIGNALS = (signal.SIGSEGV, signal.SIGILL, signal.SIGABRT)
+_WINDOWS_FAULTS = 0xC0000000  # exit codes from here up, such as that of an access violation
 
 
 class _SolverLost(Exception):
@@ -47,6 +49,14 @@ class Worker:
         self.process.kill()
         self._outbox.put(None)
         threading.Thread(target=self.process.wait, daemon=True).start()
+
+    def broke_down(self) -> bool:
+        """Whether its own code ended it. Killed from outside, as for want of memory, it says nothing of its solver."""
+        try:
+            code = self.process.wait(1)
+        except subprocess.TimeoutExpired:
+            return False
+        return -code in _FAULT_SIGNALS or code >= _WINDOWS_FAULTS
 
     def _read(self) -> None:
         assert self.process.stdout
@@ -112,7 +122,7 @@ class Pool:
         last_resort: bool,
     ) -> str:
         worker.send(request)
-        healthy = late = stopping = False
+        healthy = late = stopping = loading = False
         kill_at = request.deadline + OVERRUN
         try:
             while time.time() < kill_at:
@@ -125,12 +135,18 @@ class Pool:
                 except queue.Empty:
                     continue
                 if message is None:
+                    if loading and not last_resort and worker.broke_down():
+                        self.faults[worker.solver] = "its library crashes"
+                        raise _SolverLost
                     return CRASHED
                 kind, content = message
                 if kind == protocol.UPDATE:
                     update(content)
                     continue
-                if kind == NO_SOLVER:
+                if kind == solvers.LOADING:
+                    loading = content
+                    continue
+                if kind == solvers.NO_SOLVER:
                     self.faults[worker.solver] = content
                     if last_resort:
                         continue

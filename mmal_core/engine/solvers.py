@@ -8,25 +8,33 @@ import threading
 from collections.abc import Callable
 from importlib import import_module
 from logging.handlers import BufferingHandler
+from typing import Any
 
 NAMES = {"cpsat": "CP-SAT", "highs": "HiGHS", "cbc": "CBC"}  # in the order in which they stand in for each other
 WRITERS = ("highs", "cbc")  # those that can save a model as a file
 
+LOADING = "loading"  # news, with whether the library is being loaded now: a crash meanwhile is the library's fault
+NO_SOLVER = "no solver"  # news, with the cause, whenever a solve asks for a solver that cannot be loaded
+
 _faults: dict[str, str] = {}  # for each solver tried here, why it cannot be loaded; empty if it was
 _loading = threading.Lock()
-_watchers: list[Callable[[str], None]] = []
+_watchers: list[Callable[[str, Any], None]] = []
 
 
-def on_fault(watcher: Callable[[str], None]) -> None:
-    """Have `watcher` called with the cause whenever a solver is asked for that cannot be loaded."""
+def watch(watcher: Callable[[str, Any], None]) -> None:
+    """Have `watcher` called with the kind and the content of each piece of news."""
     _watchers.append(watcher)
+
+
+def _announce(kind: str, content: Any) -> None:
+    for watcher in _watchers:
+        watcher(kind, content)
 
 
 def load(solver: str) -> bool:
     """Whether the solver can be used."""
     if fault := fault_of(solver):
-        for watcher in _watchers:
-            watcher(fault)
+        _announce(NO_SOLVER, fault)
     return not fault
 
 
@@ -34,7 +42,9 @@ def fault_of(solver: str) -> str:
     """Load the solver. Returns why that failed, or nothing."""
     with _loading:
         if solver not in _faults:
+            _announce(LOADING, True)
             _faults[solver] = _import(solver)
+            _announce(LOADING, False)
         return _faults[solver]
 
 

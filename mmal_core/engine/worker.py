@@ -9,7 +9,6 @@ import traceback
 from typing import IO, Any
 
 from mmal_core.engine import kernels, protocol, solvers
-from mmal_core.engine.pool import NO_SOLVER
 from mmal_core.engine.processes import first_page_delay, give_way, load_cpp_runtime
 from mmal_core.engine.session import Session, save_model
 from mmal_core.errors import InputError
@@ -31,7 +30,7 @@ def main(solver: str) -> None:
             except OSError:
                 os._exit(0)
 
-    solvers.on_fault(lambda cause: answer(NO_SOLVER, cause))
+    solvers.watch(answer)
     requests: queue.SimpleQueue = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(questions, requests, solver), daemon=True).start()
     while True:

@@ -67,6 +67,13 @@ def test_solves_move_on_to_a_solver_that_loads_and_say_so(fresh, damage, monkeyp
     assert solve(read("p9"), by_model()).message == result.message
 
 
+def test_a_library_that_crashes_as_it_loads_is_stood_in_for_too(fresh, damage, tmp_path):
+    damage("cpsat")
+    (tmp_path / "ortools.py").write_text("import faulthandler; faulthandler._read_null()")
+    result = solve(read("p9"), by_model())
+    assert result.status == "optimal" and "(its library crashes), so HiGHS was used" in result.message
+
+
 def test_with_no_solver_the_search_goes_on_and_plans_only_improve(fresh, damage, tmp_path):
     damage(*LIBRARIES)
     seen, stop = [], threading.Event()
@@ -111,7 +118,7 @@ def test_a_second_attempt_shows_its_plan_only_once_that_is_better():
 
 def test_a_tiny_solve_on_the_command_line_loads_nothing_slow():
     """Workers inherit the setting, so their imports are listed too."""
-    command = [sys.executable, "-m", "dashboard", "solve", "p9", "--problem", "floating", "--cycle-time", "7"]
+    command = [sys.executable, "-m", "dashboard", "solve", "p9", "--cycle-time", "100"]
     done = subprocess.run(command, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, capture_output=True, text=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "Proved optimal" in done.stdout and "mmal_core.engine.session" in imported
