@@ -52,6 +52,13 @@ def export_workspace(workspace: Workspace, part: int | None = None) -> bytes:
     return json.dumps({"format": FORMAT, "kind": "workspace", **sections}, separators=(",", ":")).encode()
 
 
+def _parsed(content: bytes) -> Any:
+    try:
+        return parse_json(content.decode(json.detect_encoding(content)))
+    except UnicodeDecodeError as error:
+        raise InputError(f"The file is not Unicode text (at byte {error.start:,}). Save it as UTF-8.") from None
+
+
 def _entries(content: Any) -> dict[str, list[tuple[str, Any]]]:
     if not isinstance(content, dict) or content.get("kind") != "workspace":
         raise InputError("This is not an exported workspace. Lines and spreadsheets are opened on the Line page.")
@@ -67,7 +74,7 @@ def _entries(content: Any) -> dict[str, list[tuple[str, Any]]]:
 
 def import_workspace(workspace: Workspace, content: bytes) -> str:
     """Adds what is not there yet, and replaces nothing. If any entry is damaged, none is added."""
-    entries = _entries(parse_json(content.decode("utf-8-sig", "replace")))
+    entries = _entries(_parsed(content))
     added = dict.fromkeys(_SECTIONS.values(), 0)
     for kind, check in ((LINE, Document.from_body), (SCENARIO, result_from_dict)):
         for _, body in entries[kind]:
@@ -96,7 +103,7 @@ def scenarios_in(name: str, content: bytes) -> dict[str, Result] | None:
     """Those of an exported workspace or a saved result; None for any other file."""
     parsed = None
     with contextlib.suppress(InputError):
-        parsed = parse_json(content.decode("utf-8-sig", "replace"))
+        parsed = _parsed(content)
     if isinstance(parsed, dict) and parsed.get("kind") == "workspace":
         return {title: result_from_dict(body) for title, body in _entries(parsed)[SCENARIO]}
     if isinstance(parsed, dict) and "problem" in parsed and "status" in parsed:

@@ -118,7 +118,7 @@ def test_a_second_attempt_shows_its_plan_only_once_that_is_better():
 
 def test_a_tiny_solve_on_the_command_line_loads_nothing_slow():
     """Workers inherit the setting, so their imports are listed too."""
-    command = [sys.executable, "-m", "dashboard", "solve", "p9", "--cycle-time", "100"]
+    command = [sys.executable, "-m", "dashboard", "solve", "p9", "--problem", "floating", "--cycle-time", "100"]
     done = subprocess.run(command, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, capture_output=True, text=True)
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "Proved optimal" in done.stdout and "mmal_core.engine.session" in imported

@@ -103,6 +103,16 @@ def test_an_export_larger_than_any_line_file_is_read_from_disk(tmp_path):
     assert len(archive.scenarios_at(backup)) == 6
 
 
+def test_an_export_saved_again_by_an_editor_keeps_its_names_or_is_refused(workspace):
+    content = json.loads((STORED / "workspace.json").read_text())
+    content["lines"][0]["name"] = "Türen"
+    text = json.dumps(content, ensure_ascii=False)
+    with pytest.raises(InputError, match="UTF-8"):
+        import_workspace(workspace, text.encode("cp1252", "replace"))
+    import_workspace(workspace, text.encode("utf-16"))
+    assert workspace.entries(LINE)[0].name == "Türen"
+
+
 def test_a_damaged_export_adds_nothing(workspace):
     content = json.loads((STORED / "workspace.json").read_text())
     del content["scenarios"][0]["body"]["metrics"]
