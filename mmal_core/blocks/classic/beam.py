@@ -12,11 +12,11 @@ from mmal_core.blocks.annealing import in_slices
 from mmal_core.blocks.classic import kernel
 from mmal_core.blocks.classic.bounds import Bounds
 from mmal_core.blocks.classic.kernel import BITS, Children, Jobs, Memory, Scratch
+from mmal_core.blocks.classic.legs import Leg
 from mmal_core.blocks.moves import lists, make_rules
-from mmal_core.blocks.packing import Packing, sums_over, unpack
+from mmal_core.blocks.packing import Packing
 from mmal_core.engine.kernels import ints, zeros
 from mmal_core.engine.run import Run
-from mmal_core.precedence import flipped, neighbours
 
 Outcome = list[int] | Literal["none exists", "none found"]
 
@@ -27,21 +27,19 @@ _WORDS_BESIDE_SET = 5  # for each node: its value, its parent and up to three sl
 _CHILDREN_PER_NODE = 8  # on average, of which the best one survives
 _EFFORT_PER_NODE = 600  # steps of branching on average, and two more for each job
 _MOST_CHILDREN = 20_000  # of one node: the worst of them is looked for each time one is replaced
-_MOST_JOBS_FOR_JACKSON = 1500  # finding the stronger jobs takes quadratic time and memory
-_MOST_STRONGER = 24  # for each job, the shortest: those are the likeliest to fit in its place
 
 
 class Beam:
-    """Searches from the first station on or, `backward`, from the last."""
+    """Fills the stations in turn with the jobs that are ready on its legs. Beams of another `taste` differ in style."""
 
-    def __init__(self, packing: Packing, backward: bool) -> None:
+    proves = True  # that "none exists" holds for the line, and not just for this beam
+
+    def __init__(self, packing: Packing, legs: list[Leg], taste: int = 0) -> None:
         self.packing = packing
-        self.backward = backward
-        self.successors = neighbours(len(packing), flipped(packing.arcs) if backward else packing.arcs)
-        self.later = packing.earlier if backward else packing.later
-        self.earlier = packing.later if backward else packing.earlier
+        self.legs = legs
+        self.taste = taste
         self.sizes = packing.table.mean(axis=1)
-        behind = sums_over(self.later, packing.table).mean(axis=1)
+        behind = np.max([leg.behind for leg in legs], axis=0)
         self.urgency = behind / max(behind.max(), 1)
         self.words = len(packing) // BITS + 1
         self._numberings: dict[int, tuple] = {}
@@ -52,54 +50,47 @@ class Beam:
 
     @cached_property
     def _stronger(self) -> list[list[int]]:
-        """Jackson's rule: a job at least as long with at least the same followers may take another's place."""
-        size = len(self.packing)
-        table = self.packing.table
-        if size > _MOST_JOBS_FOR_JACKSON:
-            return [[] for _ in range(size)]
-        free = np.array([not self.packing.rivals[job] and job not in self.packing.allowed for job in range(size)])
-        candidates = []
-        for job, successors in enumerate(self.successors):
-            bits = (1 << size) - 1 if free[job] else 0
-            for after in successors:
-                bits &= self.earlier[after]
-            candidates.append(bits & ~self.earlier[job] & ~(1 << job))
-        # A strict order among the jobs, so that of two alike only one gives way to the other.
-        rank = np.lexsort(np.array([range(size), [bits.bit_count() for bits in self.later], *table.T]))
-        place = np.argsort(rank)
-        stronger = []
-        for job, row in enumerate(unpack(candidates, size)):
-            others = np.flatnonzero(row & free & (place > place[job]) & (table >= table[job]).all(axis=1))
-            stronger.append(others[np.argsort(table[others, 0], kind="stable")][:_MOST_STRONGER].tolist())
-        return stronger
+        """By leg, then by job. The legs break ties alike, or two jobs could give way to each other."""
+        ties = [sum(leg.later[job].bit_count() for leg in self.legs) for job in range(len(self.packing))]
+        return [others for leg in self.legs for others in leg.stronger(ties)]
+
+    def latest(self, bounds: Bounds, stations: int) -> np.ndarray:
+        """The last station, in the order of filling, that each job can have."""
+        latest = stations - (bounds.heads if self.legs[0].backward else bounds.tails)
+        if self.packing.allowed:
+            latest = np.minimum(latest, self.packing.limits(stations)[1])
+        return latest
+
+    def plan(self, filled: np.ndarray) -> list[int]:
+        """From each job's station in the order of filling."""
+        return (filled.max() - filled if self.legs[0].backward else filled).tolist()
 
     def _jobs(self, bounds: Bounds, stations: int, style: int) -> tuple[Jobs, np.ndarray]:
-        length, urgency = _STYLES[style % len(_STYLES)]
+        key = (style + self.taste) % len(_STYLES)
+        length, urgency = _STYLES[key]
         share = self.sizes / bounds.capacities[0]
         value = share * (1 + length * share + urgency * self.urgency) + 1e-9
-        key = style % len(_STYLES)
         if key not in self._numberings:
             order = np.argsort(-(length * share + urgency * self.urgency), kind="stable")
             place = np.argsort(order).tolist()
 
             def renumbered(relation: list[list[int]]) -> list[list[int]]:
-                return [[place[other] for other in relation[job]] for job in order]
+                firsts = range(0, len(relation), len(order))  # of each leg
+                return [[place[other] for other in relation[first + job]] for first in firsts for job in order]
 
-            after = renumbered(self.successors)
+            after = renumbered([others for leg in self.legs for others in leg.successors])
             stronger = renumbered(self._stronger)
             rivals = renumbered(self.packing.rivals)
             allowed = {place[job]: permitted for job, permitted in self.packing.allowed.items()}
             self._numberings[key] = order, lists(after), lists(stronger), rivals, allowed
         order, after_lists, stronger_lists, rivals, allowed = self._numberings[key]
-        latest = stations - (bounds.heads if self.backward else bounds.tails)
-        if self.packing.allowed:
-            latest = np.minimum(latest, self.packing.limits(stations)[1])
         jobs = Jobs(
             ints(bounds.weights[order]),
             bounds.capacities,
             self.packing.table.shape[1],
             value[order],
-            ints(latest[order]),
+            ints(self.latest(bounds, stations)[order]),
+            len(self.legs),
             after_lists,
             stronger_lists,
             make_rules(rivals, allowed, stations),
@@ -116,7 +107,8 @@ class Beam:
         jobs, order = self._jobs(bounds, stations, style)
         size = len(order)
         work = Scratch(
-            waiting=zeros(size + 1),
+            state=zeros(size),
+            waiting=zeros(2, size),
             ready=zeros(size + 1),
             places=zeros(size + 1),
             sizes=zeros(size + 1),
@@ -155,15 +147,17 @@ class Beam:
             nodes.parent[start:end] = kept.parent[best]
             complete = np.flatnonzero((nodes.sets[start:end] == everything).all(axis=1))
             if len(complete):
-                return self._plan(nodes, start + complete[0], station + 1, order)
+                return self.plan(_traced(nodes, start + complete[0], station + 1, order))
             kept.slots[:] = 0
-        return "none found" if tally[kernel.CUT_SHORT] else "none exists"
+        return "none found" if tally[kernel.CUT_SHORT] or not self.proves else "none exists"
 
-    def _plan(self, nodes: Memory, node: int, stations: int, order: np.ndarray) -> list[int]:
-        jobs = np.arange(len(order))
-        placed = zeros(len(order))
-        for station in reversed(range(stations)):
-            members = nodes.sets[node, jobs // BITS] >> (jobs % BITS) & 1
-            placed[order[members == 1]] = stations - 1 - station if self.backward else station
-            node = nodes.parent[node]
-        return placed.tolist()
+
+def _traced(nodes: Memory, node: int, stations: int, order: np.ndarray) -> np.ndarray:
+    """The station at which each job joined the node's set."""
+    jobs = np.arange(len(order))
+    filled = zeros(len(order))
+    for station in reversed(range(stations)):
+        members = nodes.sets[node, jobs // BITS] >> (jobs % BITS) & 1
+        filled[order[members == 1]] = station
+        node = nodes.parent[node]
+    return filled

@@ -33,15 +33,19 @@ def _stations_for(weights: np.ndarray, capacities: np.ndarray) -> np.ndarray:
     return -(-weights // capacities)
 
 
-def bounds_of(packing: Packing, capacity: int | None = None, *more: tuple[np.ndarray, int]) -> Bounds:
-    """`more` are further weights with their capacities."""
-    capacity = capacity or packing.capacity
+def weights_of(packing: Packing, capacity: int, *more: tuple[np.ndarray, int]) -> tuple[np.ndarray, np.ndarray]:
+    """The weights and capacities of `Bounds`, which hold whatever the arcs."""
     loads = packing.table
     measures = [(column, capacity) for column in loads.T]
     heaviest = loads[:, loads.sum(axis=0).argmax()]
     measures += [*_rounded_sizes(heaviest, capacity), *more]
     weights = np.column_stack([column for column, _ in measures])
-    capacities = np.array([limit for _, limit in measures], dtype=np.int64)
+    return weights, np.array([limit for _, limit in measures], dtype=np.int64)
+
+
+def bounds_of(packing: Packing, capacity: int | None = None, *more: tuple[np.ndarray, int]) -> Bounds:
+    """For a straight line. `more` are further weights with their capacities."""
+    weights, capacities = weights_of(packing, capacity or packing.capacity, *more)
     heads = _stations_for(sums_over(packing.earlier, weights), capacities).max(axis=1).clip(1)
     tails = _stations_for(sums_over(packing.later, weights), capacities).max(axis=1).clip(1)
     if packing.allowed or packing.apart:

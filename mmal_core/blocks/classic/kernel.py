@@ -4,7 +4,11 @@ The state is a node: the set of jobs that the stations so far hold, as bits. How
 no longer matters, so a set that is reached twice is kept once. A move adds one station's load, built depth first from
 the ready jobs. Only loads are kept that no ready job could join, that leave no more than the later stations can
 hold, and in which no job could give way to a stronger one: if there is a plan, there is one of such loads. Whenever
-a load is dropped for lack of room or effort, `CUT_SHORT` is set, and the pass proves nothing. See docs/searches.md.
+a load is dropped for lack of room or effort, `CUT_SHORT` is set, and the pass proves nothing.
+
+On a U a job is ready once its predecessors are placed, for the out leg, or its successors, for the back leg. The set
+still says all that matters: a placed job before an open one can only be out, and one after it only back.
+See docs/searches.md.
 """
 
 from typing import NamedTuple
@@ -14,7 +18,7 @@ from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, helper
 
 BITS = 60  # jobs in a word of a set
 CHILDREN, EFFORT, CUT_SHORT = 0, 1, 2  # places in `Children.tally`
-_ASSIGNED, _IN_LOAD = -1, -2  # in `Scratch.waiting`
+_OPEN, _ASSIGNED, _IN_LOAD = 0, 1, 2  # in `Scratch.state`
 _PRIME = 2147483629  # under 2**31, so that the hash never overflows and Python and numba agree
 _FAVOUR = 3  # a node gets that many times an even share of room and effort: the best nodes come first
 _MOST_EFFORT = 20_000_000  # steps for one node, so that the search can be stopped soon
@@ -28,6 +32,7 @@ class Jobs(NamedTuple):
     loads: int
     value: Floats
     latest: Ints
+    legs: int  # 2 on a U; the next two have a list for each job on the first leg, and then on the second
     after: Lists
     stronger: Lists  # jobs that dominate each job by Jackson's rule
     rules: Rules
@@ -51,7 +56,8 @@ class Children(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    waiting: Ints  # by job, its unassigned predecessors; or `_ASSIGNED`, or `_IN_LOAD`
+    state: Ints  # by job
+    waiting: IntTable  # by leg and job, how many jobs must be placed first; never 0 for a leg that the line lacks
     ready: Ints  # the jobs that have become ready, in that order
     places: Ints  # by depth, where in `ready` the job taken stands
     sizes: Ints  # by depth, how many were ready before it was taken
@@ -85,20 +91,54 @@ def _open(jobs: Jobs, work: Scratch, done: Ints, station: int, stations: int) ->
         work.used[bound] = 0
     for job in range(size):
         assigned = done[job // BITS] >> (job % BITS) & 1
-        work.waiting[job] = _ASSIGNED if assigned else 0
+        work.state[job] = _ASSIGNED if assigned else _OPEN
+        work.waiting[0, job] = 0
+        work.waiting[1, job] = 2 - jobs.legs
     ready = due = 0
     for job in range(size):
-        if work.waiting[job] >= 0:
+        if work.state[job] == _OPEN:
             due += int(jobs.latest[job] <= station)
-            for at in range(jobs.after.at[job], jobs.after.at[job + 1]):
-                work.waiting[jobs.after.entries[at]] += 1
+            for leg in range(jobs.legs):
+                _hold_back(jobs, work, job, leg)
             for bound in range(len(jobs.capacities)):
                 work.needed[bound] += jobs.weights[job, bound]
     for job in range(size):
-        if work.waiting[job] == 0:
+        if work.state[job] == _OPEN and (work.waiting[0, job] == 0 or work.waiting[1, job] == 0):
             work.ready[ready] = job
             ready += 1
     return ready, due
+
+
+@helper
+def _hold_back(jobs: Jobs, work: Scratch, job: int, leg: int) -> None:
+    row = leg * len(jobs.latest) + job
+    for at in range(jobs.after.at[row], jobs.after.at[row + 1]):
+        work.waiting[leg, jobs.after.entries[at]] += 1
+
+
+@helper
+def _take(jobs: Jobs, work: Scratch, job: int, ready: int) -> int:
+    """Put the job into the load, on the first leg that it is ready for. Returns how many have become ready in all."""
+    work.state[job] = _IN_LOAD
+    for load in range(jobs.loads):
+        work.used[load] += jobs.weights[job, load]
+    leg = int(work.waiting[0, job] > 0)
+    row = leg * len(jobs.latest) + job
+    for at in range(jobs.after.at[row], jobs.after.at[row + 1]):
+        other = jobs.after.entries[at]
+        work.waiting[leg, other] -= 1
+        if work.waiting[leg, other] == 0 and work.waiting[1 - leg, other] > 0:
+            work.ready[ready] = other
+            ready += 1
+    return ready
+
+
+@helper
+def _put_back(jobs: Jobs, work: Scratch, job: int) -> None:
+    work.state[job] = _OPEN
+    for load in range(jobs.loads):
+        work.used[load] -= jobs.weights[job, load]
+    _hold_back(jobs, work, job, int(work.waiting[0, job] > 0))
 
 
 @helper
@@ -109,9 +149,27 @@ def _also_fits(jobs: Jobs, work: Scratch, job: int, station: int) -> bool:
             return False
     rules = jobs.rules
     for at in range(rules.apart.at[job], rules.apart.at[job + 1]):
-        if work.waiting[rules.apart.entries[at]] == _IN_LOAD:
+        if work.state[rules.apart.entries[at]] == _IN_LOAD:
             return False
     return not rules.barred[rules.zone[job], station]
+
+
+@helper
+def _gives_way(jobs: Jobs, work: Scratch, job: int, leg: int) -> bool:
+    """A stronger job is ready for this leg, and fits in the place of this one."""
+    idle = jobs.capacities[0] - work.used[0]
+    row = leg * len(jobs.latest) + job
+    for at in range(jobs.stronger.at[row], jobs.stronger.at[row + 1]):
+        other = jobs.stronger.entries[at]
+        if jobs.weights[other, 0] - jobs.weights[job, 0] > idle:
+            break
+        fits = work.state[other] == _OPEN and work.waiting[leg, other] == 0
+        for load in range(1, jobs.loads):
+            gain = jobs.weights[other, load] - jobs.weights[job, load]
+            fits = fits and work.used[load] + gain <= jobs.capacities[0]
+        if fits:
+            return True
+    return False
 
 
 @helper
@@ -120,7 +178,7 @@ def _worthwhile(jobs: Jobs, work: Scratch, depth: int, ready: int, due: int, sta
     idle = jobs.capacities[0] - work.used[0]
     for place in range(ready):
         job = work.ready[place]
-        if work.waiting[job] == 0 and jobs.weights[job, 0] <= idle and _also_fits(jobs, work, job, station):
+        if work.state[job] == _OPEN and jobs.weights[job, 0] <= idle and _also_fits(jobs, work, job, station):
             return False
     for bound in range(1, len(jobs.capacities)):
         weight = 0
@@ -131,15 +189,8 @@ def _worthwhile(jobs: Jobs, work: Scratch, depth: int, ready: int, due: int, sta
     for level in range(depth):
         job = work.ready[work.places[level]]
         due -= int(jobs.latest[job] <= station)
-        for at in range(jobs.stronger.at[job], jobs.stronger.at[job + 1]):
-            other = jobs.stronger.entries[at]
-            if jobs.weights[other, 0] - jobs.weights[job, 0] > idle:
-                break
-            fits = work.waiting[other] == 0
-            for load in range(1, jobs.loads):
-                gain = jobs.weights[other, load] - jobs.weights[job, load]
-                fits = fits and work.used[load] + gain <= jobs.capacities[0]
-            if fits:
+        for leg in range(jobs.legs):
+            if work.waiting[leg, job] == 0 and _gives_way(jobs, work, job, leg):
                 return False
     return due == 0
 
@@ -167,14 +218,7 @@ def _branch(
             job = work.ready[place]
             work.places[depth] = place
             work.sizes[depth] = ready
-            work.waiting[job] = _IN_LOAD
-            for load in range(jobs.loads):
-                work.used[load] += jobs.weights[job, load]
-            for at in range(jobs.after.at[job], jobs.after.at[job + 1]):
-                work.waiting[jobs.after.entries[at]] -= 1
-                if work.waiting[jobs.after.entries[at]] == 0:
-                    work.ready[ready] = jobs.after.entries[at]
-                    ready += 1
+            ready = _take(jobs, work, job, ready)
             depth += 1
             place += 1
             value += jobs.value[job]
@@ -203,11 +247,7 @@ def _branch(
         depth -= 1
         job = work.ready[work.places[depth]]
         ready = work.sizes[depth]
-        work.waiting[job] = 0
-        for load in range(jobs.loads):
-            work.used[load] -= jobs.weights[job, load]
-        for at in range(jobs.after.at[job], jobs.after.at[job + 1]):
-            work.waiting[jobs.after.entries[at]] += 1
+        _put_back(jobs, work, job)
         is_due = jobs.latest[job] <= station
         place = ready + 1 if is_due else work.places[depth] + 1
         value -= jobs.value[job]

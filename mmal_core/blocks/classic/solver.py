@@ -1,6 +1,6 @@
 """Fewest stations or shortest cycle for a packing: priority rules, then ever wider beams from both ends.
 
-The runs given here take a station for each job as their plan.
+The runs given here take a station for each job as their plan, unless the `Shape` of the line says otherwise.
 """
 
 import math
@@ -11,7 +11,8 @@ from functools import partial
 import numpy as np
 
 from mmal_core.blocks.classic.beam import Beam
-from mmal_core.blocks.classic.bounds import bounds_of
+from mmal_core.blocks.classic.bounds import Bounds, bounds_of
+from mmal_core.blocks.classic.legs import Leg
 from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
 from mmal_core.engine.problem import Figures
@@ -25,6 +26,29 @@ _RULE_TRIES = 6  # cycles tried with the priority rule: it only has to give the 
 _CHEAP_WIDTH = 20  # a narrower beam fails quickly at a cycle that is out of reach
 _MOST_WIDENINGS = 8  # under an iteration budget, where no clock ends the search
 _SMALL_LINE, _QUICK_WIDENINGS = 200, 3  # under so many jobs, so many passes come before the threads, for easy cases
+
+
+class Shape:
+    """A straight line. Another shape has its own first plans, bounds and beams."""
+
+    def fill(self, packing: Packing, priority: list[int]) -> list[int] | None:
+        return packing.fill(priority)
+
+    def priority(self, packing: Packing) -> list[int]:
+        return packing.positional_weights
+
+    def stations(self, plan: list[int]) -> int:
+        return max(plan) + 1
+
+    def bounds(self, packing: Packing, capacity: int) -> Bounds:
+        return bounds_of(packing, capacity)
+
+    def beams(self, packing: Packing) -> list[Beam]:
+        ends = [False] if packing.allowed else [False, True]  # station numbers count from the front
+        return [Beam(packing, [Leg(packing, backward)]) for backward in ends]
+
+
+_STRAIGHT = Shape()
 
 
 def count_stations(placed: list[int]) -> Figures:
@@ -58,9 +82,9 @@ def balance_each_part(
     return least, stations if len(stations) == len(items) else None
 
 
-def fewest_stations(packing: Packing, run: Run) -> None:
-    run.offer(packing.fill(packing.positional_weights))
-    bounds = bounds_of(packing)
+def fewest_stations(packing: Packing, run: Run, shape: Shape = _STRAIGHT) -> None:
+    run.offer(shape.fill(packing, shape.priority(packing)))
+    bounds = shape.bounds(packing, packing.capacity)
     run.prove(bounds.stations)
     most = len(packing) + max((max(stations) for stations in packing.allowed.values()), default=0)
 
@@ -74,7 +98,7 @@ def fewest_stations(packing: Packing, run: Run) -> None:
             run.offer(outcome)
         return run.score < best
 
-    _widen(packing, run, attempt, lambda: int(min(run.score, most)))
+    _widen(packing, shape, run, attempt, lambda: int(min(run.score, most)))
 
 
 def longest_station(packing: Packing, stations: int, placed: list[int]) -> Figures:
@@ -95,25 +119,27 @@ def cycle_bound(packing: Packing, stations: int) -> int:
     return bound
 
 
-def shortest_cycle(packing: Packing, stations: int, run: Run) -> None:
+def shortest_cycle(packing: Packing, stations: int, run: Run, shape: Shape = _STRAIGHT) -> None:
     """Scores are loads. All loads are multiples of their common divisor, so only those are tried."""
     grain = max(1, int(np.gcd.reduce(packing.table, axis=None)))
     most = int(packing.table.sum(axis=0).max())
     run.prove(ceil_div(cycle_bound(packing, stations), grain) * grain)
-    priority = packing.positional_weights
-    bisect_cycle(
-        packing, stations, run, lambda capacity: replace(packing, capacity=capacity).fill(priority), _RULE_TRIES
-    )
+    priority = shape.priority(packing)
+
+    def fill(capacity: int) -> list[int] | None:
+        return shape.fill(replace(packing, capacity=capacity), priority)
+
+    bisect_cycle(packing, stations, run, fill, _RULE_TRIES, shape)
 
     def attempt(beam: Beam, width: int, style: int) -> bool:
-        low = int(run.bound)
+        low = int(min(run.bound, most + 1))
         step = 0  # below the best cycle; it doubles with each success
         while not run.over and low <= (high := int(min(run.score - grain, most))):
             # Bisect while beams are cheap. Later, most of the time would go to cycles that are out of reach.
             middle = (low + high) // 2
             capacity = middle if width < _CHEAP_WIDTH else max(high - step, middle)
             capacity = capacity // grain * grain
-            bounds = bounds_of(packing, capacity)
+            bounds = shape.bounds(packing, capacity)
             watched = run.part(until=partial(_beaten, run, capacity))
             ruled_out = bounds.stations > stations
             outcome = "none exists" if ruled_out else beam.search(watched, bounds, stations, width, style)
@@ -129,7 +155,7 @@ def shortest_cycle(packing: Packing, stations: int, run: Run) -> None:
             low = int(min(max(low, run.bound), most + 1))
         return False
 
-    _widen(packing, run, attempt, lambda: stations)
+    _widen(packing, shape, run, attempt, lambda: stations)
 
 
 def _beaten(run: Run, capacity: int) -> bool:
@@ -137,7 +163,12 @@ def _beaten(run: Run, capacity: int) -> bool:
 
 
 def bisect_cycle(
-    packing: Packing, stations: int, run: Run, fill: Callable[[int], list[int] | None], tries: int
+    packing: Packing,
+    stations: int,
+    run: Run,
+    fill: Callable[[int], list[int] | None],
+    tries: int,
+    shape: Shape = _STRAIGHT,
 ) -> None:
     """Look for the least capacity at which `fill` makes do with the stations."""
     low = int(run.bound)
@@ -147,7 +178,7 @@ def bisect_cycle(
         if low > high or (run.figures and not run.left):
             return
         placed = fill(capacity)
-        if placed and max(placed) < stations:
+        if placed and shape.stations(placed) <= stations:
             run.offer(placed)
             high = int(min(run.score, capacity)) - 1
         else:
@@ -155,13 +186,13 @@ def bisect_cycle(
         capacity = (low + high) // 2 if run.figures else high
 
 
-def _widen(packing: Packing, run: Run, attempt: Callable[[Beam, int, int], bool], stations: Callable[[], int]) -> None:
+def _widen(
+    packing: Packing, shape: Shape, run: Run, attempt: Callable[[Beam, int, int], bool], stations: Callable[[], int]
+) -> None:
     """Make attempts from both ends of the line; one that gains nothing is followed by a wider one."""
     if run.over:
         return
-    beams = [Beam(packing, backward=False)]
-    if not packing.allowed:  # station numbers count from the front
-        beams.append(Beam(packing, backward=True))
+    beams = shape.beams(packing)
 
     def widen(taking_turns: list[Beam], style: int, widenings: float) -> None:
         while not run.over and style < widenings:
