@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 
+from mmal_core.demand import demand_by_model, expected_times, take_rates
 from mmal_core.errors import InputError
 from mmal_core.exact import common_scale, exact, listing
 from mmal_core.line import Line
@@ -18,7 +19,10 @@ def shares(line: Line, mix: Mapping[str, float] | None = None, phev_share: float
     names = [model.name for model in line.models]
     if unknown := [name for name in mix or {} if name not in names]:
         raise InputError(f"The mix names the unknown model {listing(unknown)}; the line has {listing(names)}.")
-    demand = {model.name: exact(model.demand if mix is None else mix.get(model.name, 0)) for model in line.models}
+    if mix is None:
+        demand = demand_by_model(line, mix_is_set=phev_share is not None)
+    else:
+        demand = {name: exact(mix.get(name, 0)) for name in names}
     if phev_share is not None:
         share = exact(phev_share)
         phev = {model.name: demand[model.name] for model in line.models if model.phev}
@@ -88,9 +92,11 @@ def phev_share_of(line: Line, mix: Mapping[str, float] | None = None) -> float:
     return float(sum(present.get(model.name, 0) for model in line.models if model.phev))
 
 
-def special_tasks(line: Line, models: Collection[str] | None = None) -> set[str]:
+def special_tasks(line: Line, models: Collection[str] | None = None, *, mix_is_set: bool = False) -> set[str]:
     """The tasks that, among the given models (or those with demand), only PHEVs need."""
-    active = [model for model in line.models if (model.demand if models is None else model.name in models)]
-    phev = {model.name for model in active if model.phev}
-    other = {model.name for model in active if not model.phev}
-    return {task.id for task in line.tasks if other.isdisjoint(task.times) and not phev.isdisjoint(task.times)}
+    if models is None:
+        models = [name for name, demand in demand_by_model(line).items() if demand]
+    phev = {model.name for model in line.models if model.phev and model.name in models}
+    rates = take_rates(line, mix_is_set=mix_is_set)
+    needed_by = {task.id: expected_times(task, rates).keys() & set(models) for task in line.tasks}
+    return {task for task, needing in needed_by.items() if needing and needing <= phev}

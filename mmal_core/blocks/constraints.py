@@ -5,6 +5,7 @@ from itertools import combinations
 from typing import Any
 
 from mmal_core.blocks.items import Items
+from mmal_core.blocks.zones import FREE
 from mmal_core.engine.formulation import Formulation, Value, total
 from mmal_core.precedence import Pair, followers
 
@@ -13,7 +14,7 @@ Start = Iterator[tuple[Any, int]]
 
 def assignment_terms(items: Items, stations: int) -> int:
     """About how many terms `Assignment` adds, to refuse a huge model before building it."""
-    return stations * (8 * len(items) + 2 * len(items.links) + 2 * len(items.apart))
+    return stations * (8 * len(items) + 2 * len(items.links) + 2 * len(items.restricted_apart))
 
 
 class Assignment:
@@ -31,6 +32,9 @@ class Assignment:
             self._one_station(item, windows[item] if windows else range(stations))
         self._arcs_and_together()
         self._apart()
+        if items.zoned:
+            for station in range(stations):
+                one_zone(model, items.zone, [at[station] for at in self.at], station)
 
     def _one_station(self, item: int, window: range) -> None:
         options = [k for k in window if 0 <= k < self.stations and k in self.items.allowed.get(item, (k,))]
@@ -51,7 +55,7 @@ class Assignment:
                     self.model.add(late - early <= 0)
 
     def _apart(self) -> None:
-        for one, other in self.items.apart:
+        for one, other in self.items.restricted_apart:
             for station in range(self.stations):
                 self.model.add(total([self.at[one][station], self.at[other][station]]) <= 1)
 
@@ -70,6 +74,16 @@ class Assignment:
             for station in range(self.stations):
                 yield at[station], int(station == placed)
                 yield by[station], int(station >= placed)
+
+
+def one_zone(model: Formulation, zone: Sequence[int], here: Sequence[Any], station: int) -> dict[int, Any]:
+    """`here` says of each item whether it is at the station. Returns, by zone, whether the station is of it."""
+    possible = [(number, at) for number, at in zip(zone, here) if number != FREE and not is_constant(at, 0)]
+    chosen = {number: model.binary(f"zone_{station}_{number}") for number in sorted({number for number, _ in possible})}
+    for number, at in possible:
+        model.add(at - chosen[number] <= 0)
+    model.add(total(chosen.values()) <= 1)
+    return chosen
 
 
 def is_constant(term: Any, value: int) -> bool:

@@ -6,21 +6,22 @@ from mmal_core import limits
 from mmal_core.blocks.instance import Instance, make_instance
 from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
-from mmal_core.conflicts import minimal_conflict, quoted
+from mmal_core.blocks.zones import zone_names
+from mmal_core.conflicts import Rule, minimal_conflict, quoted
 from mmal_core.errors import Impossible, InputError
 from mmal_core.exact import count, listing
 from mmal_core.line import Line
-from mmal_core.parts import Restriction
 from mmal_core.settings import Settings
 
 
 def check_restrictions(items: Items, stations: int | None = None) -> None:
     """Names restrictions that cannot all hold, whatever the times."""
 
-    def clash(rules: list[Restriction], most: int = stations or limits.STATIONS) -> bool:
+    def clash(rules: list[Rule], most: int = stations or limits.STATIONS) -> bool:
         bound = Items(items.instance, "model" if items.kind == "unit" else items.kind, rules)
         return Packing.of(bound, [[0]] * len(bound), 1).contradictory(most)
 
+    check_zones(items, stations)
     if not items.rules or not clash(items.rules):
         return
     culprits = minimal_conflict(items.rules, clash)
@@ -30,11 +31,21 @@ def check_restrictions(items: Items, stations: int | None = None) -> None:
     raise Impossible(f"The {quoted(culprits)} {fault}.")
 
 
+def check_zones(items: Items, stations: int | None) -> None:
+    names = zone_names(items.instance.tasks) if items.zoned else []
+    if stations and len(names) > stations:
+        raise Impossible(
+            f"The line has {len(names)} zones ({listing(names)}) and each needs a station of its own, "
+            f"so {count(stations, 'station')} cannot be enough."
+        )
+
+
 def contradiction(line: Line) -> str:
     """A sentence if the restrictions rule out every plan, whatever the problem and its settings."""
     try:
         if line.restrictions:
-            check_restrictions(Items(make_instance(line, Settings(), sequenced=False, paced=False), "model"))
+            instance = make_instance(line, Settings(), sequenced=False, paced=False)
+            check_restrictions(Items(instance, "model", line.restrictions))
     except (Impossible, InputError) as reason:
         return str(reason)
     return ""

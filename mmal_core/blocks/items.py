@@ -7,11 +7,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, pairwise
 
+from mmal_core.blocks import zones
 from mmal_core.blocks.instance import Instance
-from mmal_core.errors import InvalidPlan, refuse
-from mmal_core.parts import Restriction
+from mmal_core.conflicts import Rule, ZoneRule, rules_of
+from mmal_core.errors import InputError, InvalidPlan, refuse
 from mmal_core.precedence import Pair, flipped, ordered_groups
 from mmal_core.result import Row
+
+_MOST_ZONE_PAIRS = 1_000_000  # the searches list each task's rivals, at some 300 bytes a pair
 
 
 class Items:
@@ -21,12 +24,12 @@ class Items:
         self,
         instance: Instance,
         kind: str = "fixed",
-        rules: Sequence[Restriction] | None = None,
+        rules: Sequence[Rule] | None = None,
         only: int | None = None,
     ) -> None:
         """`only` keeps a per-model assignment to one model."""
         self.instance, self.kind = instance, kind
-        self.rules = list(instance.line.restrictions if rules is None else rules)
+        self.rules = list(rules_of(instance.line) if rules is None else rules)
         models = range(len(instance.models))
         copies = instance.counts if kind == "unit" else [1] * len(models)
         self.rows = [list(models)] if kind == "fixed" else [[m] for m in models for _ in range(copies[m])]
@@ -44,6 +47,9 @@ class Items:
             arcs.update((index[a], index[b]) for model in covered for a, b in instance.arcs[model])
         self.arcs = sorted(arcs)
         self._bind_rules()
+        self.zoned = ZoneRule() in self.rules
+        by_task = zones.zone_numbers(instance.tasks)
+        self.zone = [by_task[task] if self.zoned else zones.FREE for task in self.task]
 
     def _bind_rules(self) -> None:
         """A restriction binds the tasks that one unit needs."""
@@ -51,6 +57,8 @@ class Items:
         apart: set[Pair] = set()
         self.allowed: dict[int, frozenset[int]] = {}
         for rule in self.rules:
+            if isinstance(rule, ZoneRule):
+                continue
             tasks = sorted(self.instance.place[task] for task in rule.tasks if task in self.instance.place)
             for covered, index in zip(self.rows, self.index):
                 for model in covered:
@@ -62,10 +70,25 @@ class Items:
                     else:
                         stations = frozenset(station - 1 for station in rule.stations)
                         self.allowed |= {item: self.allowed.get(item, stations) & stations for item in bound}
-        self.together, self.apart = sorted(together), sorted(apart)
+        self.together = sorted(together)
+        self.restricted_apart = sorted(apart)
 
     def __len__(self) -> int:
         return len(self.task)
+
+    @cached_property
+    def apart(self) -> list[Pair]:
+        """Pairs that may not share a station. Zones bind the items of different models too."""
+        if not self.zoned:
+            return self.restricted_apart
+        rivals = zones.rival_sets(self.zone, self.arcs)
+        pairs = sum(bits.bit_count() for bits in rivals)
+        if pairs > _MOST_ZONE_PAIRS:
+            advice = "Balance the line instead" if self.kind == "fixed" else "Use a fixed assignment"
+            raise InputError(
+                f"The zones keep {pairs:,} pairs of tasks apart; the limit here is {_MOST_ZONE_PAIRS:,}. {advice}."
+            )
+        return sorted({*self.restricted_apart, *zones.pairs_in(rivals)})
 
     @cached_property
     def links(self) -> list[Pair]:
@@ -81,8 +104,12 @@ class Items:
 
     @cached_property
     def last_station_named(self) -> int:
-        """How many stations the restrictions speak of."""
-        return max((max(stations, default=0) + 1 for stations in self.allowed.values()), default=0)
+        """How many stations the restrictions speak of, or the zones call for."""
+        named = max((max(stations, default=0) + 1 for stations in self.allowed.values()), default=0)
+        if not self.zoned:
+            return named
+        links = [(self.task[a], self.task[b]) for a, b in self.links]
+        return max(named, zones.stations_among(zones.zone_numbers(self.instance.tasks), links))
 
     @cached_property
     def times(self) -> list[list[int]]:
@@ -98,7 +125,10 @@ class Items:
         return self.instance.tasks[self.task[item]].id
 
     def independent_parts(self) -> list[Items]:
-        """The rows that arcs and restrictions do not tie to each other: all in one, or one for each model."""
+        """The rows that arcs and restrictions do not tie to each other: all in one, or one for each model.
+
+        Zones do tie them, so with zones the parts give bounds, but their plans may not fit together.
+        """
         if self.kind == "fixed":
             return [self]
         parts = (Items(self.instance, "model", self.rules, model) for model in range(len(self.instance.models)))
@@ -129,13 +159,21 @@ class Items:
         for a, b in self.together:
             if stations[a] != stations[b]:
                 yield (a, b), f"Tasks {at(a)} and {at(b)} must be together{scope(a)}."
-        for a, b in self.apart:
+        mixes_zones = self.zoned and any(zones.mixed_stations(self.zone, stations))
+        for a, b in self.apart if mixes_zones else self.restricted_apart:
             if stations[a] == stations[b]:
-                yield (a, b), f"Tasks {self.name(a)} and {self.name(b)} must be apart{scope(a)}, but share a station."
+                yield (a, b), self._not_apart(a, b, stations[a], scope(a))
         for item, allowed in self.allowed.items():
             if stations[item] not in allowed:
                 where = " or ".join(str(station + 1) for station in sorted(allowed))
                 yield (item,), f"Task {at(item)} must be at station {where}{scope(item)}."
+
+    def _not_apart(self, one: int, other: int, station: int, scope: str) -> str:
+        both = f"Tasks {self.name(one)} and {self.name(other)}"
+        if len({self.zone[one], self.zone[other]} - {zones.FREE}) < 2:
+            return f"{both} must be apart{scope}, but share a station."
+        first, second = (self.instance.tasks[self.task[item]].zone for item in (one, other))
+        return f"{both} are of different zones ({first} and {second}), but share station {station + 1}."
 
     def faults(self, stations: Sequence[int], count: int | None = None) -> list[str]:
         """Every broken arc and restriction. Raises `InvalidPlan` if an item has none of the line's stations."""
@@ -167,7 +205,7 @@ class Items:
     def assignment_rows(self, stations: Sequence[int], units: Sequence[int] = ()) -> list[Row]:
         """The result's rows, in working order. `units` gives each row of units its place in the sequence."""
         if self.kind == "fixed" and self.instance.loop:  # no one order serves all models
-            by_model = Items(self.instance, "model")
+            by_model = Items(self.instance, "model", [])
             return by_model.assignment_rows(by_model.widened(self, stations))
         order = [item for group in ordered_groups(len(self), self.arcs) for item in group]
         rows = []

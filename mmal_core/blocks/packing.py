@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import heapq
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import add
 from random import Random
@@ -12,8 +13,10 @@ from random import Random
 import numpy as np
 
 from mmal_core.blocks.items import Items
+from mmal_core.blocks.zones import zone_runs
 from mmal_core.precedence import Pair, flipped, followers, in_order, neighbours
 
+_CAPACITIES_TRIED = 6  # for a start, which the search will even out
 _ROWS_AT_ONCE = 256  # of bit sets unpacked, which keeps the memory linear in the jobs
 
 
@@ -183,12 +186,35 @@ class Packing:
 
 def spread_evenly(items: Items, stations: int) -> list[int]:
     """A start that keeps the arcs: the work of each independent set of items in equal shares, whatever the cycle."""
+    if items.zoned and (by_zones := _spread_by_zones(items, stations)):
+        return by_zones
     placed = []
     for subset in items.independent_parts():
         packing = Packing.of(subset, subset.times, 1)
         work = packing.table @ subset.instance.counts
         placed += packing.by_item(packing.spread(stations, work.tolist()))
     return placed
+
+
+def _spread_by_zones(items: Items, stations: int) -> list[int] | None:
+    """One assignment for all models that keeps the zones, with as low a highest load as filling finds."""
+    fixed = items if items.kind == "fixed" else Items(items.instance, "fixed", items.rules)
+    work = items.instance.work
+    packing = Packing.of(fixed, [[time] for time in work], 1)
+    runs = zone_runs([max(fixed.zone[item] for item in group) for group in fixed.groups], packing.arcs)
+    best = runs if max(runs) < stations else None
+    by_run = [-run for run in runs]
+    low = max(int(packing.table.max()), sum(work) // stations)
+    high = sum(work)
+    for _ in range(_CAPACITIES_TRIED):
+        capacity = math.isqrt(low * high)
+        placed = replace(packing, capacity=capacity).fill(by_run)
+        if placed and max(placed) < stations:
+            best = placed
+            high = capacity
+        else:
+            low = capacity
+    return items.widened(fixed, packing.by_item(best)) if best else None
 
 
 def unpack(sets: Sequence[int], size: int) -> np.ndarray:

@@ -35,6 +35,8 @@ def relaxes(loose: Any, tight: Any, looser: Mapping[str, Looser], *, any_cycle: 
     one, other = loose.instance, tight.instance
     if (one.models, one.counts, one.places) != (other.models, other.counts, other.places):
         return False
+    if (one.rates, one.of_orders) != (other.rates, other.of_orders):
+        return False
     if not any_cycle and one.cycle * other.scale < other.cycle * one.scale:
         return False
     for name in {each.name for each in fields(loose.settings)} - _STEERING - _IN_INSTANCE:

@@ -4,17 +4,15 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from mmal_core.conflicts import minimal_conflict, quoted
+from mmal_core.conflicts import Rule, minimal_conflict, quoted, rules_of, under_rules
 from mmal_core.engine import solvers
 from mmal_core.engine.problem import problem_named
 from mmal_core.engine.protocol import Request
 from mmal_core.engine.run import Run
 from mmal_core.errors import Impossible, InputError
-from mmal_core.parts import Restriction
 from mmal_core.result import Result
 
 _REPORT_EVERY = 0.05  # seconds
@@ -65,16 +63,16 @@ class Session:
         return Run(partial(self.problem.evaluate, case), self.request.settings, deadline, stopped)
 
     def _cause(self) -> str:
-        """Why there is no plan. Restrictions are dropped one by one; those that cannot be dropped are to blame."""
-        rules = self.request.line.restrictions
+        """Why there is no plan. Rules are dropped one by one; those that cannot be dropped are to blame."""
+        rules = rules_of(self.request.line)
         if not rules or self._impossible([]):
             return self.case.why_impossible()
         culprits = minimal_conflict(rules, lambda others: bool(self.run.left) and self._impossible(others))
         return f"No plan with these settings keeps the {quoted(culprits)}."
 
-    def _impossible(self, restrictions: list[Restriction]) -> bool:
+    def _impossible(self, rules: list[Rule]) -> bool:
         try:
-            case = self.problem.case(replace(self.request.line, restrictions=restrictions), self.request.settings)
+            case = self.problem.case(under_rules(self.request.line, rules), self.request.settings)
         except Impossible:
             return True
         trial: Run = self._run(case, time.time() + self.run.left / 2, lambda: self.stop.is_set() or bool(trial.figures))

@@ -5,6 +5,7 @@ from mmal_core.blocks.diagnosis import check_fit, check_restrictions
 from mmal_core.blocks.instance import make_instance
 from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
+from mmal_core.conflicts import rules_of
 from mmal_core.errors import InputError
 from mmal_core.exact import ceil_div, count, listing
 from mmal_core.line import Line
@@ -21,7 +22,7 @@ class Case:
         if unknown := set(settings.pins or ()) - {task.id for task in line.tasks}:
             raise InputError(f"The pins name the unknown task {listing(sorted(unknown))}.")
         pins = [Restriction("stations", [task], [station]) for task, station in (settings.pins or {}).items()]
-        self.items = Items(instance, rules=[*line.restrictions, *pins])
+        self.items = Items(instance, rules=[*rules_of(line), *pins])
         peak = settings.load == "peak"
         self.loads = instance.times if peak else [[work] for work in instance.work]
         self.per = 1 if peak else instance.size
