@@ -1,10 +1,9 @@
 """How few stations, or how short a cycle?"""
 
-from dashboard.charts.yamazumi import yamazumi
 from dashboard.problems.balance import board, views
 from dashboard.problems.balance.presenter import BALANCE, MAIN_FIGURES
 from dashboard.state import visit
-from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
+from dashboard.widgets import answer, controls, plan_views, sidebar, summary
 from mmal_core import Balance
 
 line, common = sidebar.line_and_settings(None if controls.stored_number("stations", None, 1, 1000) else "Cycle time")
@@ -29,8 +28,7 @@ if visit().value("view") != "by-hand":
 
 view = controls.view("Loads", "By hand", "Today", "Stress test", *plan_views.COMMON)
 if view == "Loads":
-    chart.show(yamazumi(result))
-    views.staircase(line, settings, result)
+    views.loads(line, settings, result)
 elif view == "By hand":
     board.by_hand(result, views.todays_stations(result))
 elif view == "Today":

@@ -7,7 +7,6 @@ import streamlit as st
 from dashboard.problems.conveyor import charts, views
 from dashboard.problems.conveyor.presenter import ASSIGNMENTS, MOTIONS
 from dashboard.solving import defaults
-from dashboard.solving.variants import never_worse
 from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
 from dashboard.wording.glossary import GLOSSARY
 from dashboard.wording.savings import assignment_saving
@@ -32,17 +31,18 @@ with st.sidebar.expander("Weights and limit"):
 settings = Conveyor(**common, **chosen, **controls.solver_options(Conveyor))
 
 results = answer.answers(line, {title: replace(settings, assignment=kind) for kind, title in ASSIGNMENTS.items()})
-results = never_worse(results, {"By model": ["Fixed"], "By unit": ["By model"]})
 best = answer.require_plan(results["By unit"])
 shown = {kind: ASSIGNMENTS[kind] for kind in ("unit", "model", "fixed")}
 result = results[ASSIGNMENTS[controls.chosen("assignment", shown)]]
 summary.headline(
     result if result.has_plan else best,
     assignment_saving(results["Fixed"], best, "Duplicating tasks", "stations"),
+    about=(best, results["Fixed"]),
 )
 summary.side_by_side(
     results, ("stations", "length", "duplicates", "length_cost", "station_cost", "duplication_cost", "total_cost")
 )
+summary.method_note(settings)
 if not any(task.duplication_cost for task in line.tasks):
     st.caption("Duplicates are free on this line. To price them, fill in “Duplication cost” on the Line page.")
 

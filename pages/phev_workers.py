@@ -32,7 +32,7 @@ view = controls.view("Loads", "What if", "Schedule", "Takts", *plan_views.COMMON
 if view == "Loads":
     chart.show(yamazumi(result))
 if view in ("Loads", "What if") and defaults.has_phev_choice(line):
-    views.over_phev_share(line, settings, result)
+    views.over_phev_share(line, settings, results)
 if view == "What if":
     views.over_cycle_time(line, settings)
 elif view == "Schedule":

@@ -7,21 +7,16 @@ import streamlit as st
 from dashboard.problems.walking import charts, playback, sentences, views
 from dashboard.problems.walking.presenter import ASSIGNMENTS, WALKING, WORKERS, with_limiting_share
 from dashboard.solving import defaults
-from dashboard.solving.variants import never_worse
 from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
 from dashboard.widgets.text import plain
 from dashboard.wording.glossary import GLOSSARY
 from dashboard.wording.savings import assignment_saving
 from mmal_core import Walking
 
-VARIANTS = {f"{ASSIGNMENTS[a]}, {w}": (a, w) for a in ("fixed", "model") for w in ("stationary", "walking")}
-STRICTER = {
-    name: [
-        other
-        for other, (a, w) in VARIANTS.items()
-        if other != name and a in ("fixed", own[0]) and w in ("stationary", own[1])
-    ]
-    for name, own in VARIANTS.items()
+VARIANTS = {
+    f"{ASSIGNMENTS[assignment]}, {workers}": (assignment, workers)
+    for assignment in ("fixed", "model")
+    for workers in ("stationary", "walking")
 }
 
 line, common = sidebar.line_and_settings()
@@ -36,16 +31,20 @@ with sidebar.page_controls():
     }
 settings = Walking(**common, **chosen, **controls.solver_options(Walking))
 
-questions = {name: replace(settings, assignment=a, workers=w) for name, (a, w) in VARIANTS.items()}
-results = never_worse(answer.answers(line, questions), STRICTER)
-assignment, workers = controls.chosen("assignment", ASSIGNMENTS), controls.chosen("workers", WORKERS)
-result, free = (
-    results[f"{ASSIGNMENTS[assignment]}, {workers}"],
-    answer.require_plan(results["Model-dependent, walking"]),
-)
-summary.headline(result if result.has_plan else free, assignment_saving(results["Fixed, walking"], free))
+questions = {
+    title: replace(settings, assignment=assignment, workers=workers)
+    for title, (assignment, workers) in VARIANTS.items()
+}
+results = answer.answers(line, questions)
+assignment = controls.chosen("assignment", ASSIGNMENTS)
+workers = controls.chosen("workers", WORKERS)
+result = results[f"{ASSIGNMENTS[assignment]}, {workers}"]
+fixed = results["Fixed, walking"]
+free = answer.require_plan(results["Model-dependent, walking"])
+summary.headline(result if result.has_plan else free, assignment_saving(fixed, free), about=(free, fixed))
 tools = ("equipment_cost", "equipment_duplicates") if line.equipment else ()
 summary.side_by_side(results, ("workers", *tools, "task_duplicates", "total_cost"))
+summary.method_note(settings)
 st.caption(plain(sentences.assumptions(free)))
 
 with st.container(horizontal=True, gap="large"):

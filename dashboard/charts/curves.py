@@ -1,6 +1,8 @@
-"""A figure over a setting, for one or more series. Points that are not proved optimal are hollow."""
+"""A figure over a setting, for one or more series. What is not proved is hollow, dashed, or shaded as a range."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
 import altair as alt
 
@@ -9,13 +11,17 @@ from dashboard.charts.style import Chart, base
 from mmal_core import Result
 from mmal_core.result import Row
 
-_DASHES = [[1, 0], [7, 4], [2, 3], [9, 3, 2, 3]]
 _SERIES_COLOURS = ["#4477AA", "#EE7733", "#228833", "#AA3377", "#66CCEE", "#CCBB44", "#EE6677", "#888888"]
+_NESTED_SIZES = 110, 50, 20  # points shrink from series to series, so that equal ones stay visible
+_SIZE = 55  # where there are too many series for that
+_CROSS_ROW = 11  # pixels, for each series' marks of "no plan"
 
 
 def point(series: str, x: float, result: Result, metric: str = "") -> Row:
-    value = result.metrics.get(metric) if metric else result.objective
-    return {"series": series, "x": x, "y": value, "status": result.status}
+    """`at_least` is the proved bound. Only the objective has one."""
+    if metric:
+        return {"series": series, "x": x, "y": result.metrics.get(metric), "at_least": None, "status": result.status}
+    return {"series": series, "x": x, "y": result.objective, "at_least": result.bound, "status": result.status}
 
 
 def series_colour(names: Sequence[str], title: str | None = None) -> alt.Color:
@@ -24,50 +30,113 @@ def series_colour(names: Sequence[str], title: str | None = None) -> alt.Color:
     return alt.Color("series:N", title=title, scale=scale, legend=alt.Undefined if len(names) > 1 else None)
 
 
+@dataclass(frozen=True)
+class Stretch:
+    """A piece of a curve. Each list has a value for its left end and one for its right."""
+
+    series: str
+    xs: list[float]
+    ys: list[float]
+    lows: list[float]
+    highs: list[float]
+    proved: bool
+
+
+def _between(points: list[Row], stepwise: bool) -> list[Stretch]:
+    """The stretches between neighbours. None crosses a point that has no plan, or none yet."""
+    stretches = []
+    for name in style.distinct(points, "series"):
+        series = sorted((row for row in points if row["series"] == name), key=lambda row: row["x"])
+        for ends in pairwise(series):
+            ys = [row["y"] for row in ends]
+            if None in ys:
+                continue
+            lows = [row["at_least"] or row["y"] for row in ends]
+            highs = ys
+            if stepwise:  # where between the two the step lies is not known
+                lows = [min(lows)] * 2
+                highs = [max(ys)] * 2
+            proved = all(row["status"] == "optimal" for row in ends)
+            stretches.append(Stretch(name, [row["x"] for row in ends], ys, lows, highs, proved))
+    return stretches
+
+
 def curves(
-    points: list[Row], title: str, x_title: str, y_title: str, now: float | None = None, series_title: str | None = None
+    points: list[Row],
+    title: str,
+    x_title: str,
+    y_title: str,
+    now: float | None = None,
+    *,
+    series_title: str | None = None,
+    stepwise: bool = False,
+    stretches: list[Stretch] | None = None,
 ) -> Chart:
-    """Points without a value hold their place on the axis; those that have no plan get a cross."""
-    names = list(dict.fromkeys(row["series"] for row in points))
-    rows = [row | {"_filled": int(row["status"] == "optimal")} for row in points if row["y"] is not None]
+    """`stepwise` is for a count over a setting that has values between the points.
+
+    A caller that knows more of what lies between the points gives the `stretches` itself.
+    """
+    names = style.distinct(points, "series")
+    colour = series_colour(names, series_title)
+    rows = [
+        row
+        | {"_filled": int(row["status"] == "optimal"), "_stroke": colour["scale"]["range"][names.index(row["series"])]}
+        | {"_size": _NESTED_SIZES[names.index(row["series"])] if len(names) <= len(_NESTED_SIZES) else _SIZE}
+        for row in points
+        if row["y"] is not None
+    ]
     none = [row | {"_rank": names.index(row["series"])} for row in points if row["status"] == "infeasible"]
-    xs = [row["x"] for row in points] + ([] if now is None else [now])
-    whole_x, whole_y = (all(value == int(value) for value in own) for own in (xs, [row["y"] for row in rows]))
+    links, ranges = _drawn(_between(points, stepwise) if stretches is None else stretches)
+    present = [] if now is None else [{"x": now}]
+
+    xs = [row["x"] for row in [*points, *ranges, *present]] or [0]
+    whole_x = all(value == int(value) for value in xs)
     x_scale = alt.Scale(domain=[min(xs), max(xs)], nice=False, zero=False, padding=14)
     x = alt.X("x:Q", title=x_title, scale=x_scale, axis=alt.Axis(tickMinStep=int(whole_x), format="~r", grid=False))
-    y_scale = alt.Scale(zero=False, padding=22 + 11 * len(names) * bool(none), nice=False)
-    y = alt.Y("y:Q", title=y_title, scale=y_scale, axis=style.value_axis([row["y"] for row in rows]))
-    colour = series_colour(names, series_title)
-    for row in rows:  # points shrink from series to series, so that equal ones stay visible
-        rank = names.index(row["series"])
-        row |= {
-            "_dashed": rank,
-            "_size": (110, 50, 20)[rank] if len(names) < 4 else 55,
-            "_stroke": colour["scale"]["range"][rank],
-        }
-    dashes = alt.StrokeDash("_dashed:N", scale=alt.Scale(range=_DASHES), legend=None)
-    tooltip = [alt.Tooltip("series:N", title=series_title or "Series")] * (len(names) > 1)
-    tooltip += [
-        alt.Tooltip("x:Q", title=x_title),
-        alt.Tooltip("y:Q", title=y_title),
-        alt.Tooltip("status:N", title="Status"),
-    ]
-    layers = [
-        base()
-        .mark_line(interpolate="step-after" if whole_y else "linear")
-        .encode(x=x, y=y, color=colour, strokeDash=dashes),
+    y_scale = alt.Scale(zero=False, padding=22 + (_CROSS_ROW * len(names) if none else 0), nice=False)
+    y_axis = style.value_axis([*(row["y"] for row in rows), *(row["at_least"] for row in ranges)])
+    y = alt.Y("y:Q", title=y_title, scale=y_scale, axis=y_axis)
+    tooltip = [alt.Tooltip("x:Q", title=x_title), alt.Tooltip("y:Q", title=y_title)]
+    if len(names) > 1:
+        tooltip.insert(0, alt.Tooltip("series:N", title=series_title or "Series"))
+    if any(row["at_least"] for row in rows):
+        tooltip.append(alt.Tooltip("at_least:Q", title="At least"))
+    tooltip.append(alt.Tooltip("status:N", title="Status"))
+    dashes = alt.StrokeDash("sure:N", scale=alt.Scale(domain=[True, False], range=[[1, 0], [3, 3]]), legend=None)
+    chart = style.layered(
+        base("ranges").mark_area(opacity=0.16).encode(x=x, y=y, y2="at_least:Q", color=colour, detail="piece:N"),
+        base("links")
+        .mark_rule(strokeWidth=1.8)
+        .encode(x=x, x2="x2:Q", y=y, y2="y2:Q", color=colour, strokeDash=dashes),
         base()
         .mark_point(filled=True, opacity=1, strokeWidth=1.6)
         .encode(x=x, y=y, color=colour, size=alt.Size("_size:Q", scale=None), tooltip=tooltip)
         .encode(stroke=alt.Stroke("_stroke:N", scale=None))
         .encode(fillOpacity=alt.FillOpacity("_filled:Q", scale=None, legend=None)),
         base("none")
-        .mark_text(text="×", fontSize=16, y=alt.expr("height - 8 - 11 * datum._rank"))
+        .mark_text(text="×", fontSize=16, y=alt.expr(f"height - 8 - {_CROSS_ROW} * datum._rank"))
         .encode(x=x, color=colour, tooltip=alt.value("No plan exists")),
         base("now").mark_rule(strokeDash=[2, 3], opacity=0.6).encode(x=x),
         base("now").mark_text(text="now", y=-6).encode(x=x),
-    ]
-    hollow = any(not row["_filled"] for row in rows)
-    notes = [note for note, used in (("hollow: not proved optimal", hollow), ("×: no plan exists", none)) if used]
-    heading = f"{title} ({'; '.join(notes)})" if notes else title
-    return style.finish(style.layered(*layers), heading, 260, rows, none=none, now=[] if now is None else [{"x": now}])
+    )
+    marks = {
+        "hollow: not proved": any(not row["_filled"] for row in rows),
+        "shaded: the range still open": ranges,
+        "×: no plan exists": none,
+    }
+    heading = style.with_notes(title, [note for note, used in marks.items() if used])
+    return style.finish(chart, heading, 260, rows, links=links, ranges=ranges, none=none, now=present)
+
+
+def _drawn(stretches: list[Stretch]) -> tuple[list[Row], list[Row]]:
+    """A line for each stretch, solid only if it is level and proved; and both ends of each range that is open."""
+    links, ranges = [], []
+    for number, piece in enumerate(stretches):
+        (x, x2), (y, y2) = piece.xs, piece.ys
+        links.append({"series": piece.series, "x": x, "x2": x2, "y": y, "y2": y2, "sure": piece.proved and y == y2})
+        if piece.lows != piece.highs:
+            ranges += [
+                {"series": piece.series, "piece": number, "x": end, "y": high, "at_least": low}
+                for end, low, high in zip(piece.xs, piece.lows, piece.highs)
+            ]
+    return links, ranges

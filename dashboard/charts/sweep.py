@@ -52,7 +52,8 @@ def _cell_text(value: float | None, status: str) -> str:
     return show(value, 2) if status == "optimal" else f"{show(value, 2)}*"
 
 
-def lines(rows: list[Row], axes: Mapping[str, Option], figure: str, title: str, along: str) -> Chart:
+def lines(rows: list[Row], axes: Mapping[str, Option], figure: str, title: str, along: str, counts: bool) -> Chart:
+    """`counts` says that the figure counts something."""
     other = next((name for name in axes if name != along), None)
     in_percent = axes[along].unit == "share"
     points = [
@@ -60,10 +61,18 @@ def lines(rows: list[Row], axes: Mapping[str, Option], figure: str, title: str, 
             "series": value_text(axes[other], row[other]) if other else title,
             "x": round(100 * row[along] if in_percent else row[along], 9),
             "y": row.get(figure),
+            "at_least": row["bound"] if figure == "objective" else None,
             "status": row["status"],
         }
         for row in rows
     ]
     x_title = f"{axes[along].title} (%)" if in_percent else axes[along].title
     series_title = axes[other].title if other else None
-    return curves(points, f"{title} against {axes[along].label}", x_title, title, series_title=series_title)
+    return curves(
+        points,
+        f"{title} against {axes[along].label}",
+        x_title,
+        title,
+        series_title=series_title,
+        stepwise=counts and axes[along].kind != "whole",
+    )

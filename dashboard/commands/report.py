@@ -1,11 +1,14 @@
 """Write a report of saved scenarios, or of a line that is solved now."""
 
 import argparse
+import sys
 from collections import Counter
 from pathlib import Path
 
 from dashboard.commands import flags
 from dashboard.server import deployment
+from dashboard.solving.faulty import Faulty
+from dashboard.wording.results import warning
 from dashboard.workspace.archive import scenarios_at, stored_scenarios
 from dashboard.workspace.storage import Workspace
 from mmal_core import InputError, Result, solve
@@ -42,11 +45,15 @@ def _scenarios(arguments: argparse.Namespace) -> dict[str, Result]:
 
 def run(arguments: argparse.Namespace) -> int:
     from dashboard.report.files import write_report  # Altair takes a while to load
+    from dashboard.report.vetting import vetted
 
     scenarios = _scenarios(arguments)
     if unknown := [name for name in arguments.scenario if name not in scenarios]:
         raise InputError(f"There is no scenario “{unknown[0]}”; there is {listing(scenarios) or 'none'}.")
-    chosen = {name: scenarios[name] for name in arguments.scenario} or scenarios
+    chosen = {name: vetted(scenarios[name]) for name in arguments.scenario or scenarios}
+    for name, result in chosen.items():
+        if isinstance(result, Faulty):
+            print(f"{name}: {warning(result)}", file=sys.stderr)
     for path in write_report(chosen, arguments.out):
         print(f"Wrote {path}.")
     return 0 if any(result.has_plan for result in chosen.values()) else 1

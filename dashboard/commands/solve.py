@@ -9,7 +9,7 @@ from dashboard.wording.results import figures, headline
 from mmal_core import Result, solve, write_model
 from mmal_core.engine.pool import POOL
 from mmal_core.exact import show
-from mmal_core.files.result_file import result_to_dict
+from mmal_core.files.result_file import read_result, result_to_dict
 from mmal_core.files.writing import write_bytes
 
 
@@ -18,6 +18,9 @@ def declare(parser: argparse.ArgumentParser) -> None:
     flags.declare_settings(parser)
     parser.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else")
     parser.add_argument("--save", metavar="PATH", help="also save the result with its line, for mmal report")
+    parser.add_argument(
+        "--start", metavar="RESULT.json", help="begin from this saved result's plan, repaired if need be"
+    )
     parser.add_argument("--write-model", metavar="PATH", help="also save the model, as .lp or .mps")
 
 
@@ -25,10 +28,11 @@ def run(arguments: argparse.Namespace) -> int:
     settings = flags.read_settings(arguments)
     POOL.start(settings.solver)
     line = flags.read_input(arguments)
+    start = read_result(arguments.start, line) if arguments.start else None
     if arguments.write_model:
         write_model(line, settings, arguments.write_model)
     with flags.stop_on_interrupt() as stop:
-        result = solve(line, settings, stop=stop)
+        result = solve(line, settings, stop=stop, start=start)
     if arguments.save:
         write_bytes(arguments.save, json.dumps(result_to_dict(result)).encode())
     print(json.dumps(result.to_dict()) if arguments.json else as_text(result))

@@ -10,14 +10,17 @@ from dashboard.charts.comparison import comparison_charts
 from dashboard.charts.export import export, picture
 from dashboard.charts.gallery import chart_makers
 from dashboard.registry import presenter_of
+from dashboard.report.vetting import vetted
+from dashboard.solving.faulty import Faulty
 from dashboard.wording import comparing
 from dashboard.wording.comparing import Scenarios
-from dashboard.wording.results import figures, headline
+from dashboard.wording.results import figures, headline, warning
 from dashboard.wording.settings import settings_text
 from mmal_core import Line, Result, Task
 from mmal_core.exact import plain
 from mmal_core.files.cells import as_number
-from mmal_core.files.tables import TITLES, headers, is_number, to_tables
+from mmal_core.files.columns import TITLES, headers, is_number
+from mmal_core.files.tables import to_tables
 from mmal_core.result import Row
 
 
@@ -57,6 +60,7 @@ class Section:
 
 
 def sections_of(scenarios: Scenarios) -> list[Section]:
+    scenarios = {name: vetted(result) for name, result in scenarios.items()}
     sections = [_comparison(scenarios)] if len(scenarios) > 1 else []
     for number, (name, result) in enumerate(scenarios.items(), 1):
         sections.append(Section(name, f"{number} {name}", result_blocks(result)))
@@ -81,8 +85,14 @@ def _comparison(scenarios: Scenarios) -> Section:
     )
 
 
+def _warnings(result: Result) -> list[Block]:
+    return [f"Warning: {warning(result)}"] if isinstance(result, Faulty) else []
+
+
 def result_blocks(result: Result, pictures: bool = True) -> list[Block]:
-    blocks: list[Block] = [headline(result)] if result.has_plan else []
+    blocks = _warnings(result)
+    if result.has_plan:
+        blocks.append(headline(result))
     blocks.append(f"{result.verdict()}. {result.message}".strip())
     if result.sequence:
         blocks.append(f"Sequence: {' → '.join(result.sequence)}")
@@ -125,7 +135,7 @@ def _work_sheets(number: int, name: str, result: Result) -> list[Section]:
     tasks = {task.id: task for task in result.line.tasks}
     sheets = []
     for station in range(1, int(result.metrics.get("stations", 0)) + 1):
-        blocks: list[Block] = [f"{name}. {headline(result)}", *presenter.staffing(result, station)]
+        blocks: list[Block] = [*_warnings(result), f"{name}. {headline(result)}", *presenter.staffing(result, station)]
         blocks += [_work_table(result, tasks, worker, rows) for worker, rows in by_station[station].items()]
         if not by_station[station]:
             blocks.append("This station has no tasks.")

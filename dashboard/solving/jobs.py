@@ -1,7 +1,7 @@
 """The server's solves: a bounded, fair queue with a shared cache. It knows nothing of Streamlit.
 
 Everyone's first answer comes before anyone's refinement, and what a page asks about comes before its side charts.
-A solve that has had its turn is set aside when more urgent work waits, and taken up again later.
+A solve that has had its turn is set aside when more urgent work waits, and taken up again later from its plan.
 """
 
 from __future__ import annotations
@@ -68,10 +68,14 @@ class Job:
         return self.side, self.had_turn
 
     def take(self, result: Result) -> None:
-        """A solve that starts again must not take back what it has shown."""
-        shown = self.result.objective
-        if shown is None or result.status == "optimal" or (result.objective is not None and result.objective <= shown):
-            self.result = result
+        """A solve that is taken up again starts from its plan, but has to prove its bound anew."""
+        shown = self.result
+        if shown.has_plan and not result.has_plan:
+            return
+        proved_before = shown.bound or 0
+        if result.objective is not None and (result.bound or 0) < proved_before <= result.objective:
+            result = replace(result, bound=proved_before)
+        self.result = result
 
 
 class Broker:
@@ -103,7 +107,7 @@ class Broker:
             elif key in self._active:
                 job = self._active[key]
             elif len(self._active) >= MOST_QUEUED or sum(not job.done for job in held.values()) >= MOST_PER_VISITOR:
-                return _settled(Job(key, Result(line, settings), "The server's queue is full. Try again in a moment."))
+                return settled(Job(key, Result(line, settings), "The server's queue is full. Try again in a moment."))
             else:
                 job = self._active[key] = Job(key, Result(line, settings))
             held[slot] = job
@@ -123,7 +127,7 @@ class Broker:
             for slot, job in list(self._held.get(visitor, {}).items()):
                 if not job.done:
                     self._let_go(visitor, slot)
-                    self._held[visitor][slot] = _settled(Job(job.key, job.result, reusable=False))
+                    self._held[visitor][slot] = settled(Job(job.key, job.result, reusable=False))
 
     def resume(self, visitor: str) -> None:
         with self._lock:
@@ -186,7 +190,8 @@ class Broker:
 
     def _work(self, job: Job) -> None:
         try:
-            result = solve(job.result.line, job.result.settings, on_update=job.take, stop=job.stop)
+            start = job.result if job.result.has_plan else None
+            result = solve(job.result.line, job.result.settings, on_update=job.take, stop=job.stop, start=start)
             if not job.stop.is_set():
                 job.take(result)
                 job.result = replace(job.result, seconds=result.seconds, message=result.message)
@@ -217,6 +222,6 @@ class Broker:
             rows -= self._cache.popitem(last=False)[1][1]
 
 
-def _settled(job: Job) -> Job:
+def settled(job: Job) -> Job:
     job.finished.set()
     return job

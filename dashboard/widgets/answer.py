@@ -2,19 +2,23 @@
 
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 from streamlit import runtime
 
 from dashboard.server import deployment
+from dashboard.solving.faulty import Faulty
 from dashboard.solving.jobs import Broker, Job
+from dashboard.solving.known import Known, Look
+from dashboard.solving.neighbours import standing
 from dashboard.state import visit
+from dashboard.widgets import reopened
 from dashboard.widgets.frame import PageEnds
-from dashboard.widgets.text import plain, problems
+from dashboard.widgets.text import problems
 from mmal_core import Line, Result
 from mmal_core.engine.pool import cores
 from mmal_core.exact import count
@@ -29,19 +33,15 @@ _brokers: list[Broker] = []
 _starting = threading.Lock()
 
 
-class _Look(NamedTuple):
-    """What a page shows of a solve. When it changes, the page is drawn again."""
-
-    done: bool
-    status: str
-    objective: float | None
-
-
 @dataclass
 class _Asked:
+    """One run of a page."""
+
     jobs: dict[str, Job] = field(default_factory=dict)
-    drawn: dict[str, _Look] = field(default_factory=dict)
+    drawn: dict[str, Look] = field(default_factory=dict)
     main: list[Job] = field(default_factory=list)
+    known: Known = field(default_factory=Known)
+    shown: list[tuple[Job, Result]] = field(default_factory=list)  # as pooled at the time
     place: Any = None
     stale: bool = False
     at: float = field(default_factory=time.monotonic)
@@ -65,61 +65,90 @@ def _asked() -> _Asked:
     return st.session_state["asked"]
 
 
-def _look(job: Job) -> _Look:
-    return _Look(job.done, job.result.status, job.result.objective)
-
-
-def _asks_the_same(saved: Result, line: Line, settings: Settings) -> bool:
-    def stated(given: Settings) -> Settings:
-        return given if given.cycle_time != line.cycle_time else replace(given, cycle_time=None)
-
-    return saved.has_plan and stated(saved.settings) == stated(settings) and replace(saved.line, name=line.name) == line
-
-
-def ask(slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
-    """`slot` names the question within the page; a newer request for it ends the older one."""
+def _want(slot: str, line: Line, settings: Settings, side: bool) -> Job:
     asked = _asked()
     if settings.time_limit > deployment.max_seconds():
         settings = replace(settings, time_limit=deployment.max_seconds())
-    if (saved := visit().memory.get("reopened")) and not side and _asks_the_same(saved, line, settings):
-        job = Job("", saved)
-        job.finished.set()
-        return job
+    if not side and (saved := reopened.job_for(line, settings)):
+        return saved
     job = asked.jobs[slot] = broker().want(visit().id, f"{visit().page} {slot}", line, settings, side)
-    asked.drawn[slot] = _look(job)
     if not side:
         asked.main.append(job)
     return job
+
+
+def _meet(slot: str, job: Job) -> None:
+    """From here on, this run sees the job as it is now."""
+    asked = _asked()
+    if not isinstance(job.result, Faulty):
+        asked.known.add(job)
+    if slot in asked.jobs:
+        asked.drawn[slot] = asked.known.look(job)
+
+
+def ask(slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
+    """`slot` names the question within the page; a newer request for it ends the older one.
+
+    Show the job's result through `best`, unless the point is what this one solve finds by itself.
+    """
+    job = _want(slot, line, settings, side)
+    _meet(slot, job)
+    return job
+
+
+def best(job: Job) -> Result:
+    """The job's result, helped by every plan and bound that the page knows. Ask for all of a chart's jobs first."""
+    if reopened.is_saved(job):
+        return job.result
+    result = _asked().known.best(job)
+    _asked().shown.append((job, result))
+    return result
+
+
+def offer(result: Result) -> None:
+    """Let the page's questions use a plan that no solve made, such as one by hand, if it is valid."""
+    if result.status == "feasible":
+        _asked().known.offer(result)
 
 
 def side_seconds(settings: Settings) -> float:
     return min(settings.time_limit, _SIDE_SECONDS)
 
 
-def aside(slot: str, line: Line, settings: Settings, **changes: Any) -> Result:
-    """One point of a side chart, as far as it has got."""
+def aside(slot: str, line: Line, settings: Settings, **changes: Any) -> Job:
+    """Ask for one point of a side chart."""
     changes.setdefault("time_limit", side_seconds(settings))
-    return ask(slot, line, replace(settings, **changes), side=True).result
+    return ask(slot, line, replace(settings, **changes), side=True)
 
 
 def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
-    """The page's main results. Until each has a plan or has ended, the former ones stay and are marked stale."""
+    """The page's main results. Until each has a plan or has ended, the former ones stay and are marked stale.
+
+    A page calls this before it asks for anything else.
+    """
     asked = _asked()
     memory = visit().memory.setdefault(f"answers {visit().page}", {})
-    jobs = {slot: ask(slot, line, settings) for slot, settings in questions.items()}
+    jobs = {slot: _want(slot, line, settings, side=False) for slot, settings in questions.items()}
     for slot, job in jobs.items():
         if memory.get("waited", {}).get(slot) is not job:
             job.finished.wait(max(0, asked.at + _PATIENCE - time.monotonic()))
             while not job.result.has_plan and time.monotonic() < asked.at + _PATIENCE * min(_slowing(), 6):
                 if job.finished.wait(0.1):
                     break
-    asked.drawn |= {slot: _look(job) for slot, job in jobs.items()}
+    all_answered = all(job.answered for job in jobs.values())
+    if memory.get("waited") != jobs:
+        memory["known"] = Known(list(jobs.values()))
     memory["waited"] = jobs
+    asked.known = memory["known"]
+    asked.known.refresh()
+    for slot, job in jobs.items():
+        _meet(slot, job)
+    reopened.notice(jobs.values(), asked.known)
     if error := next((job.error for job in jobs.values() if job.error), ""):
         problems(error.splitlines())
         raise PageEnds
-    if all(job.answered for job in jobs.values()):
-        memory["results"] = {slot: job.result for slot, job in jobs.items()}
+    if all_answered:
+        memory["results"] = {slot: best(job) for slot, job in jobs.items()}
     elif memory.get("results", {}).keys() == jobs.keys() and any(r.has_plan for r in memory["results"].values()):
         asked.stale = True
     else:
@@ -128,7 +157,19 @@ def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
     return memory["results"]
 
 
+def begin_grid(identity: Any, apart: Collection[str] = ()) -> None:
+    """In place of `answers`, on a page that has only side charts. What it knows lasts as long as `identity` does."""
+    memory = visit().memory.setdefault(f"answers {visit().page}", {})
+    if memory.get("identity") != identity:
+        memory["identity"] = identity
+        memory["known"] = Known(apart=apart)
+    _asked().known = memory["known"]
+    _asked().known.refresh()
+
+
 def require_plan(result: Result) -> Result:
+    if isinstance(result, Faulty) and not result.has_plan:
+        raise PageEnds  # its warning says why
     if not result.has_plan:
         problems([result.message or "The solve was stopped before it found a plan."], f"**{result.verdict()}.**")
         raise PageEnds
@@ -151,6 +192,8 @@ def solving() -> Iterator[None]:
     yield
     here = visit()
     broker().keep_only(here.id, {f"{here.page} {slot}" for slot in asked.jobs})
+    if any(standing(asked.known.best(job)) != standing(result) for job, result in asked.shown):
+        st.rerun()  # something further down the page has bettered what stands above it
     if asked.stale:
         st.html("<style>.stVegaLiteChart, .stMetric, .st-key-headline h3 { opacity: 0.4; }</style>")
     with asked.place or st.container():
@@ -163,7 +206,7 @@ def solving() -> Iterator[None]:
 
 
 def _follow(asked: _Asked) -> None:
-    changed = [job for slot, job in asked.jobs.items() if _look(job) != asked.drawn[slot]]
+    changed = [job for slot, job in asked.jobs.items() if Look.of(job.result, job.done) != asked.drawn[slot]]
     unanswered = [
         slot for slot, job in asked.jobs.items() if job in asked.main and asked.drawn[slot].status == "unknown"
     ]
@@ -188,6 +231,5 @@ def _progress(asked: _Asked, left: list[Job]) -> tuple[float, str]:
         if started := job.started_at:
             limit = job.result.settings.time_limit
             seconds = min(time.monotonic() - started, limit)
-            best = plain(job.result.verdict()) if job.result.has_plan else "No plan yet"
-            return seconds / limit, f"Solving, {seconds:.0f} of {limit:g} s. {best}"
+            return seconds / limit, f"Solving, {seconds:.0f} of {limit:g} s"
     return 0, f"In the queue, behind {count(min(map(broker().ahead_of, main)), 'solve')}"

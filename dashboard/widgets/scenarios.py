@@ -3,10 +3,13 @@
 import streamlit as st
 
 from dashboard.registry import presenter_of
+from dashboard.report.vetting import vetted
 from dashboard.sitemap import page_file
+from dashboard.solving.faulty import Faulty
 from dashboard.state import visit
+from dashboard.widgets import reopened
 from dashboard.widgets.text import plain
-from dashboard.wording.results import headline, objective_of
+from dashboard.wording.results import headline, objective_of, warning
 from dashboard.workspace.storage import SCENARIO, Entry, StorageError, unused_name
 from mmal_core import InputError, Line, Result
 from mmal_core.exact import show
@@ -49,7 +52,7 @@ def open_page(line: Line, settings: Settings) -> None:
 def open_result(result: Result) -> None:
     """The page shows this very plan, for as long as the settings stay as they are."""
     visit().open_equal(result.line)
-    visit().memory["reopened"] = result
+    reopened.keep(result)
     _switch_to(result.settings)
 
 
@@ -89,18 +92,23 @@ def manager(entries: list[Entry]) -> dict[str, Result]:
                 st.button(
                     "Delete for good", f"sure_{entry.id}", on_click=here.workspace.delete, args=(SCENARIO, entry.id)
                 )
+        if isinstance(result, Faulty):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.warning(plain(warning(result)), icon=":material/warning:")
+                if st.button("Solve it again", icon=":material/replay:", key=f"again_{entry.id}"):
+                    open_page(result.line, result.settings)
         if ticked and isinstance(result, Result):
             chosen[entry.name] = result
     return chosen
 
 
 def _load(entry: Entry) -> Result | str:
-    """The result, or why it cannot be opened. A scenario's content never changes, so it is read once."""
+    """The result, or why it cannot be opened. A scenario's content never changes, so it is read and checked once."""
     memory = visit().memory.setdefault("scenarios", {})
     if entry.id not in memory:
         try:
             stored = visit().workspace.load(SCENARIO, entry.id)
-            memory[entry.id] = result_from_dict(stored[1]) if stored else "It has been deleted."
+            memory[entry.id] = vetted(result_from_dict(stored[1])) if stored else "It has been deleted."
         except InputError as error:
             memory[entry.id] = str(error)
     return memory[entry.id]

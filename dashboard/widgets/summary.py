@@ -10,6 +10,7 @@ import streamlit as st
 
 from dashboard.charts.export import file_name
 from dashboard.registry import presenter_of
+from dashboard.solving.faulty import Faulty
 from dashboard.widgets import answer, scenarios
 from dashboard.widgets.text import plain
 from dashboard.wording import results as words
@@ -17,29 +18,43 @@ from dashboard.wording.glossary import GLOSSARY
 from mmal_core import InputError, Result, write_model
 from mmal_core.files.csv_text import to_csv
 from mmal_core.result import Row
+from mmal_core.settings import Settings
 
 
-def headline(result: Result, sentence: str = "", savable: bool = True) -> None:
+def headline(result: Result, sentence: str = "", savable: bool = True, about: Sequence[Result] = ()) -> None:
+    """A `sentence` that compares several results names them in `about`, so that the badge speaks of them all."""
     with st.container(key="headline", gap="xsmall"):
         st.subheader(plain(sentence or words.headline(result)), anchor=False)
         with st.container(horizontal=True, vertical_alignment="center", key="status"):
-            badge(result)
+            badge(*about or [result])
             answer.progress_here()
-            if savable:
+            if savable and not isinstance(result, Faulty):
                 scenarios.save_button(result)
         if result.message:
             st.caption(plain(result.message))
 
 
-def badge(result: Result) -> None:
+def badge(result: Result, *others: Result) -> None:
+    """Green only if all are proved."""
+    results = [result, *others]
+    faulty = [each for each in results if isinstance(each, Faulty)]
     if answer.is_stale():
         st.badge("Updating: this is the previous answer", icon=":material/sync:", color="gray")
-    elif result.status == "optimal":
+    elif faulty or not result.has_plan:
+        st.badge((faulty or results)[0].verdict(), icon=":material/block:", color="red")
+    elif all(each.status in ("optimal", "infeasible") for each in results):
         st.badge(result.verdict(), icon=":material/verified:", color="green", help=GLOSSARY["Proved optimal"])
-    elif result.has_plan:
-        st.badge(result.verdict(), icon=":material/search:", color="orange", help=GLOSSARY["Bound"])
     else:
-        st.badge(result.verdict(), icon=":material/block:", color="red")
+        verdict = "Best plans found; not all proved" if others else result.verdict()
+        st.badge(verdict, icon=":material/search:", color="orange", help=GLOSSARY["Bound"])
+
+
+def method_note(settings: Settings) -> None:
+    """Under a comparison. A heuristic's results are not pooled, so a freer variant may look worse."""
+    if settings.method not in ("auto", "mip"):
+        st.caption(
+            "Each plan is what the chosen method finds by itself, so a freer way of planning may come out worse."
+        )
 
 
 def figures(result: Result, *names: str, more: Mapping[str, str] | None = None) -> None:
@@ -57,7 +72,7 @@ def side_by_side(results: Mapping[str, Result], names: Sequence[str], unsolved: 
         cells = {
             words.label(result, name): words.figure(result, name) if name in result.metrics else "" for name in names
         }
-        status = "Solving…" if result.status == "unknown" else result.verdict()
+        status = "No plan so far" if result.status == "unknown" and not isinstance(result, Faulty) else result.verdict()
         rows.append({"Plan": title, **cells, "Status": "" if title == unsolved else status})
     table(rows, "Comparison", download=False)
 

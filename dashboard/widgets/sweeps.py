@@ -8,7 +8,9 @@ import streamlit as st
 from dashboard.charts.gallery import main_chart
 from dashboard.charts.sweep import heat_map, lines
 from dashboard.presenter import Presenter
+from dashboard.registry import presenter_of
 from dashboard.solving import defaults
+from dashboard.solving.neighbours import ABOUT_THE_SEARCH
 from dashboard.state import EVERYWHERE, visit
 from dashboard.widgets import answer, chart, controls, scenarios, summary
 from dashboard.widgets.text import plain, problems
@@ -82,11 +84,13 @@ def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:
         raise InputError(
             f"That is {len(cells):,} scenarios, and this page takes {MOST_CELLS}. The command mmal sweep takes more."
         )
+    searches = [name for name in vary if name in ABOUT_THE_SEARCH]  # to compare these, each must stand alone
+    answer.begin_grid((line, settings, vary), apart=searches)
     jobs = [answer.ask(f"cell {number}", line, cell.settings, side=True) for number, cell in enumerate(cells)]
     answer.progress_here()
     if errors := list(dict.fromkeys(job.error for job in jobs if job.error)):
         problems(errors)
-    results = [job.result for job in jobs]
+    results = [answer.best(job) for job in jobs]
     varied = {name: options_of(type(settings))[name] for name in cells[0].varied}
     rows = [row_of(cell, result) for cell, result in zip(cells, results)]
     figures = {"objective": objective_of(results[0]).label}
@@ -97,9 +101,11 @@ def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:
         st.markdown(
             "\n".join(["**Break points**", "", *(f"- {plain(sentence)}" for sentence in sentences[:_MOST_SENTENCES])])
         )
+    metric = objective_of(results[0]) if figure == "objective" else presenter_of(settings.problem).metric(figure)
+    counts = not metric.unit and all(isinstance(row.get(figure) or 0, int) for row in rows)
     for along in reversed(varied):
         if not isinstance(rows[0][along], str) and len(cells) <= _MOST_SERIES * len({row[along] for row in rows}):
-            chart.show(lines(rows, varied, figure, figures[figure], along))
+            chart.show(lines(rows, varied, figure, figures[figure], along, counts))
     with st.container(horizontal=True):
         st.download_button(
             "All results (.csv)", lambda: to_csv(rows), "sweep.csv", on_click="ignore", icon=":material/download:"

@@ -2,25 +2,29 @@
 
 from collections.abc import Mapping, Sequence
 
-from dashboard.solving.variants import never_worse
 from dashboard.widgets import answer
 from mmal_core import Line, Result
 from mmal_core.settings import Settings
 
-SECONDS = 1
+SECONDS = 1  # for each point
 
 
 def series(
-    line: Line, settings: Settings, name: str, values: Sequence[float], titles: Mapping[str, str]
+    line: Line,
+    settings: Settings,
+    name: str,
+    values: Sequence[float],
+    ways: Mapping[str, Mapping[str, str]],
+    seconds: float = SECONDS,
 ) -> list[tuple[str, float, Result]]:
-    """`titles` lists the assignments from the strictest on. The present value shares the page's own solves."""
-    order, now, rows = list(titles.values()), getattr(settings, name), []
+    """The title, value and pooled result of each way at each value of the setting `name`.
+
+    `ways` holds, by title, the settings that make a way. The present value shares the page's own solves.
+    """
+    now = getattr(settings, name)
+    jobs = {}
     for value in sorted({*values, now} - {None}):
-        change = {name: value, "time_limit": settings.time_limit if value == now else SECONDS}
-        results = {
-            title: answer.aside(f"{name} {value} {kind}", line, settings, assignment=kind, **change)
-            for kind, title in titles.items()
-        }
-        results = never_worse(results, {title: order[:index] for index, title in enumerate(order)})
-        rows += [(title, value, result) for title, result in results.items()]
-    return rows
+        change = {name: value, "time_limit": settings.time_limit if value == now else seconds}
+        for title, way in ways.items():
+            jobs[title, value] = answer.aside(f"{name} {value} {title}", line, settings, **way, **change)
+    return [(title, value, answer.best(job)) for (title, value), job in jobs.items()]

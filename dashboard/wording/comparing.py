@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from dashboard.registry import presenter_of
+from dashboard.solving.faulty import Faulty
 from dashboard.wording import results as words
 from dashboard.wording.settings import settings_text
 from mmal_core import Result
@@ -24,10 +25,10 @@ def measure(result: Result) -> str:
 
 
 def objective_groups(scenarios: Scenarios) -> dict[str, dict[str, float]]:
-    """By measure, the objective of each scenario that has it."""
+    """By measure, the objective of each scenario that has it and is true."""
     groups: dict[str, dict[str, float]] = defaultdict(dict)
     for name, result in scenarios.items():
-        if result.objective is not None:
+        if result.objective is not None and not isinstance(result, Faulty):
             groups[measure(result)][name] = result.objective
     return groups
 
@@ -46,6 +47,9 @@ def verdicts(scenarios: Scenarios) -> list[str]:
         sentences.append(f"{kind}: {where}, at {show(lowest)}.{doubt}")
     if len(groups) > 1:
         sentences.append("Objectives of different problems measure different things, so they are not ranked.")
+    for name, result in scenarios.items():
+        if isinstance(result, Faulty):
+            sentences.append(f"“{name}” fails its check, so it is not ranked.")
     return sentences
 
 

@@ -2,6 +2,7 @@
 
 from dashboard.presenter import Metric
 from dashboard.registry import presenter_of
+from dashboard.solving.faulty import Faulty
 from mmal_core import Result
 
 
@@ -30,3 +31,7 @@ def figures(result: Result) -> dict[str, str]:
 
 def with_unit(result: Result, time: float) -> str:
     return Metric("Time", "time").text(time, result.line)
+
+
+def warning(result: Faulty) -> str:
+    return f"This saved result fails its check, so do not rely on it. {' '.join(result.faults)}"

@@ -7,9 +7,10 @@ import streamlit as st
 from dashboard.charts.precedence import stations_of
 from dashboard.charts.yamazumi import yamazumi
 from dashboard.problems.balance.presenter import MAIN_FIGURES
+from dashboard.problems.balance.sentences import beyond_the_cycle
 from dashboard.state import visit
-from dashboard.widgets import chart, components, summary
-from dashboard.widgets.text import problems
+from dashboard.widgets import answer, chart, components, summary
+from dashboard.widgets.text import plain, problems
 from dashboard.workspace import edits
 from mmal_core import Balance, Result
 from mmal_core.exact import count, show
@@ -32,6 +33,8 @@ def by_hand(solved: Result, today: dict[str, int] | None) -> None:
     hand = here.memory.setdefault("hand", _Hand(pinned=set(settings.pins or ())))
     plan = {task: hand.stations.get(task, station) for task, station in stations_of(solved).items()}
     result = assess(solved.line, settings, plan)
+    if hand.stations:
+        answer.offer(result)
 
     def take(stations: dict[str, int]) -> None:
         hand.history.append(hand.stations)
@@ -68,10 +71,14 @@ def by_hand(solved: Result, today: dict[str, int] | None) -> None:
             "Keep as today's", help=keep, on_click=lambda: here.edit(edits.with_stations(here.document.tables, plan))
         )
     components.mount("board", "board", _board(result, hand.pinned, growing=not settings.stations), on_event)
+    beyond = beyond_the_cycle(result)
     if broken := [row["text"] for name in ("overloads", "breaches") for row in result.tables[name]]:
         problems(broken)
     else:
-        st.success("This plan keeps every arc and restriction, and no station is overloaded.", icon=":material/check:")
+        loads = "every average load fits the cycle" if beyond else "no station is overloaded"
+        st.success(f"This plan keeps every arc and restriction, and {loads}.", icon=":material/check:")
+    if beyond:
+        st.warning(plain(beyond), icon=":material/warning:")
     with st.container(key="hand_figures"):
         summary.figures(result, *MAIN_FIGURES)
     chart.show(yamazumi(result))

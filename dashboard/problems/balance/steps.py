@@ -44,6 +44,7 @@ def step_by_step(line: Line, common: dict) -> None:
         st.warning("This rule runs into the line's restrictions and cannot place every task. The solver can.")
         return
     by_rule = assess(best.line, best.settings, placed)
+    answer.offer(by_rule)
     needs = f"{BALANCE.methods[method]} needs {count(by_rule.objective or 0, 'station')}"
     summary.headline(
         best,

@@ -6,9 +6,10 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.charts.curves import curves, point
-from dashboard.charts.style import in_unit
 from dashboard.charts.yamazumi import yamazumi
 from dashboard.problems.balance.overruns import overruns
+from dashboard.problems.balance.sentences import beyond_the_cycle
+from dashboard.problems.balance.staircase import staircase
 from dashboard.solving import defaults
 from dashboard.solving.defaults import Span
 from dashboard.state import visit
@@ -21,6 +22,11 @@ from mmal_core.exact import count, show
 from mmal_core.files.units import SECONDS, unit_named
 from mmal_core.problems.balance.by_hand import assess
 from mmal_core.problems.balance.stress import stress_test
+
+_STAIRS_EACH_WAY = 8  # numbers of stations that are solved below and above the present one
+_STAIR_SECONDS = 1
+_MOST_MOVES = 40
+_MOVES_TRIED = 0, 1, 2, 3, 5, 8, 12
 
 
 def takt_from_demand(line: Line) -> None:
@@ -41,25 +47,25 @@ def takt_from_demand(line: Line) -> None:
         )
 
 
-def staircase(line: Line, settings: Balance, result: Result) -> None:
-    """Each step is the shortest cycle for a number of stations, so the corners are exact."""
+def loads(line: Line, settings: Balance, result: Result) -> None:
+    chart.show(yamazumi(result))
+    if beyond := beyond_the_cycle(result):
+        st.caption(plain(beyond))
     now = int(result.metrics["stations"])
-    counts = sorted(
-        {max(1, min(1000, round(stations))) for stations in defaults.grid(max(1, now * 0.5), max(now * 2, 6), 12)}
-        | {now}
-    )
-    base = replace(settings, cycle_time=None, stations=1, pins=None, method="auto")
-    steps = [(k, answer.aside(f"stair {k}", line, base, stations=k, time_limit=1)) for k in counts]
-    shortest = {own.objective: (stations, own) for stations, own in reversed(steps) if own.has_plan}
-    points = [
-        {"series": "Stations", "x": cycle, "y": stations, "status": own.status}
-        for cycle, (stations, own) in shortest.items()
-    ]
-    chart.show(
-        curves(
-            points, "Stations against cycle time", in_unit("Cycle time", line), "Stations", result.metrics["cycle_time"]
-        )
-    )
+    fewest = max(1, now // 2, now - _STAIRS_EACH_WAY)
+    most = max(now, min(max(2 * now, 6), now + _STAIRS_EACH_WAY, defaults.task_count(line)))
+    free = replace(settings, cycle_time=None, stations=1, pins=None, method="auto")
+    nearest_first = sorted(range(fewest, most + 1), key=lambda stations: abs(stations - now))
+    jobs = {
+        stations: answer.aside(f"stair {stations}", line, free, stations=stations, time_limit=_STAIR_SECONDS)
+        for stations in nearest_first
+    }
+    title = "Stations against cycle time"
+    if settings.pins:
+        title += ", without the pins"
+    elif settings.method != "auto":
+        title += ", by the automatic method"
+    chart.show(staircase({stations: answer.best(job) for stations, job in jobs.items()}, result, title))
 
 
 def todays_stations(result: Result) -> dict[str, int] | None:
@@ -75,13 +81,16 @@ def against_today(line: Line, settings: Balance, best: Result) -> None:
             "as today's."
         )
         return
-    most = min(len(today), 40)
+    most = min(len(today), _MOST_MOVES)
     moves = int(controls.slider("max_moves", "Tasks that may move", min(3, most), Span(0, most, 1), width=420))
     free = replace(settings, method="auto")
-    present, limited = (
-        assess(best.line, settings, today),
-        answer.ask("limited", line, replace(free, max_moves=moves)).result,
-    )
+    present = assess(best.line, settings, today)
+    limited_job = answer.ask("limited", line, replace(free, max_moves=moves))
+    limits = sorted(limit for limit in {*_MOVES_TRIED, moves} if limit <= most)
+    jobs = {limit: answer.aside(f"moves {limit}", line, free, max_moves=limit) for limit in limits if limit != moves}
+    jobs[moves] = limited_job
+    answer.offer(present)
+    limited = answer.best(limited_job)
     plans = {"Today": present, f"Best with at most {count(moves, 'move')}": limited, "Best of all": best}
     summary.side_by_side(
         plans, ("stations", "cycle_time", "efficiency", "smoothness_index", "tasks_moved"), unsolved="Today"
@@ -92,22 +101,22 @@ def against_today(line: Line, settings: Balance, best: Result) -> None:
         summary.table(limited.tables["moves"], "Moves")
     if limited.status == "infeasible":
         st.info(plain(limited.message))
-    steps = sorted({0, 1, 2, 3, 5, 8, 12, moves} & set(range(most + 1)))
-    points = [point("Best", own, answer.aside(f"moves {own}", line, free, max_moves=own)) for own in steps]
     chart.show(yamazumi(limited if limited.has_plan else present))
-    chart.show(curves(points, "What moving more tasks gains", "Tasks that may move", objective_of(best).label, moves))
+    points = [point("Best", limit, answer.best(jobs[limit])) for limit in limits]
+    measure = objective_of(best).label
+    chart.show(curves(points, "What moving more tasks gains", "Tasks that may move", measure, moves, stepwise=True))
 
 
 def stress(result: Result) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
         kinds = {"percent": "One percentage", "own": "Each task's deviation"}
-        own = any(task.deviation for task in result.line.tasks) and controls.switch("scatter", "Spread", kinds) == "own"
-        help = "The standard deviation of each task's time, as a share of that time."
-        spread = (
-            None
-            if own
-            else controls.slider("spread", "Spread of task times (%)", 10, Span(0, 50, 1), width=320, help=help) / 100
-        )
+        has_deviations = any(task.deviation for task in result.line.tasks)
+        spread = None
+        if not has_deviations or controls.switch("scatter", "Spread", kinds) == "percent":
+            help = "The standard deviation of each task's time, as a share of that time."
+            spread = (
+                controls.slider("spread", "Spread of task times (%)", 10, Span(0, 50, 1), width=320, help=help) / 100
+            )
         seed = controls.number("stress_seed", "Seed", 0, 0, width=140)
     rows = stress_test(result, spread, seed)
     worst = max(rows, key=lambda row: row["chance"])
@@ -118,8 +127,6 @@ def stress(result: Result) -> None:
         else f"**No station overran** (under {worst['high']:.2%} of units each)."
     )
     chart.show(overruns(rows))
-    heavy = any(row["time"] > result.metrics["cycle_time"] for row in result.tables["loads"])
-    advice = " Some models overrun even with no spread, since only the average load must fit: try Load, Peak." * heavy
-    st.caption(
-        f"{worst['units']:,} simulated units a station, with independent, normally distributed task times.{advice}"
-    )
+    st.caption(f"{worst['units']:,} simulated units a station, with independent, normally distributed task times.")
+    if beyond := beyond_the_cycle(result):
+        st.caption(plain(f"Some units overrun even with no spread. {beyond}"))

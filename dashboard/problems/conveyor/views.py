@@ -14,23 +14,23 @@ from mmal_core.settings import options_of
 
 def over_launch_interval(line: Line, settings: Conveyor) -> None:
     cycle = defaults.cycle_time(line)
-    rows = what_if.series(line, settings, "cycle_time", defaults.grid(0.3 * cycle, 1.4 * cycle, 16), ASSIGNMENTS)
-    for metric, label in (("total_cost", "Cost"), ("stations", "Stations")):
-        points = [point(*row, metric) for row in rows]
-        chart.show(
-            curves(
-                points, f"{label} against launch interval", in_unit("Launch interval", line), label, settings.cycle_time
-            )
-        )
+    ways = {title: {"assignment": assignment} for assignment, title in ASSIGNMENTS.items()}
+    rows = what_if.series(line, settings, "cycle_time", defaults.grid(0.3 * cycle, 1.4 * cycle, 16), ways)
+    x_title = in_unit("Launch interval", line)
+    now = settings.cycle_time
+    chart.show(curves([point(*row) for row in rows], "Cost against launch interval", x_title, "Cost", now))
+    stations = [point(*row, "stations") for row in rows]
+    chart.show(
+        curves(stations, "Stations in those plans, against launch interval", x_title, "Stations", now, stepwise=True)
+    )
     st.caption(f"Each point gets {what_if.SECONDS} second of solving.")
 
 
 def methods(line: Line, settings: Conveyor) -> None:
-    runs = {
-        CONVEYOR.method_title(method): answer.aside(
-            method, line, settings, method=method, time_limit=settings.time_limit
-        )
-        for method in options_of(Conveyor)["method"].choices
-    }
+    runs = {}
+    for method in options_of(Conveyor)["method"].choices:
+        job = answer.aside(method, line, settings, method=method, time_limit=settings.time_limit)
+        runs[CONVEYOR.method_title(method)] = job.result
     chart.show(convergence(list(runs.items()), "cost"))
     summary.side_by_side(runs, ("stations", "total_cost"))
+    st.caption("What each method finds by itself. The answer above takes the best plan from any of them.")

@@ -1,5 +1,6 @@
 """The side charts of the PHEV workers page."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import streamlit as st
@@ -10,49 +11,78 @@ from dashboard.problems.floating.presenter import APPROACHES
 from dashboard.problems.floating.sentences import next_worker
 from dashboard.solving import defaults
 from dashboard.solving.jobs import Job
-from dashboard.widgets import answer, chart
+from dashboard.widgets import answer, chart, what_if
 from mmal_core import Floating, Line, Result
+from mmal_core.mix import part_set, shares
 
-_IN_DOUBT = "optimal", "feasible"  # the page's own result, and a point above it
+_PERCENTS = range(0, 100, 5)  # as on the slider
 
 
-def over_phev_share(line: Line, settings: Floating, result: Result) -> None:
-    """The chart, and the share at which `result` needs another worker."""
+def _reachable_shares(line: Line, settings: Floating) -> dict[float, float]:
+    """By the percentage that the repeating set really has, the share to ask for.
 
-    def ask(approach: str, share: int, seconds: float) -> Job:
-        own = replace(settings, approach=approach, phev_share=share / 100, time_limit=seconds)
-        return answer.ask(f"{approach} {share}% {seconds}", line, own, side=True)
+    Each model keeps a unit in the set, so with many models the highest shares cannot be had.
+    """
+    phevs = [model.name for model in line.models if model.phev]
+    asked_for: dict[float, float] = {}
+    for percent in _PERCENTS:
+        mix = shares(line, settings.mix, percent / 100)
+        if len(mix) <= (settings.mps_size or len(mix)):
+            units, _ = part_set(mix, settings.mps_size, sequenced=True)
+            real = round(100 * sum(units.get(name, 0) for name in phevs) / sum(units.values()), 6)
+            if real == percent or real not in asked_for:
+                asked_for[real] = percent / 100
+    return asked_for
+
+
+def over_phev_share(line: Line, settings: Floating, results: Mapping[str, Result]) -> None:
+    """The chart, and the share at which another worker is needed. `results` are the page's own, by approach."""
+    result = results[settings.approach]
+    now = round(100 * result.metrics["phev_share"], 6)
+    others = {percent: share for percent, share in _reachable_shares(line, settings).items() if percent != now}
+
+    def ask(approach: str, percent: float, seconds: float) -> Job:
+        question = replace(settings, approach=approach, phev_share=others[percent], time_limit=seconds)
+        return answer.ask(f"{approach} {percent}% {seconds}", line, question, side=True)
 
     def rises(job: Job) -> bool:
-        return (job.result.objective or 0) > (result.objective or 0)
+        return (answer.best(job).objective or 0) > (result.objective or 0)
 
-    now, shares, brief = 100 * result.metrics["phev_share"], range(0, 100, 5), answer.side_seconds(settings)
-    jobs = {name: {share: ask(name, share, brief) for share in shares} for name in APPROACHES}
-    own, open_question = jobs[settings.approach], False
-    for share in (share for share in shares if share > now + 1e-9 and rises(own[share])):
-        if own[share].done and own[share].reusable and (result.status, own[share].result.status) == _IN_DOUBT:
-            closer = ask(settings.approach, share, settings.time_limit)  # the sentence hangs on this point
-            open_question = not closer.done
-            own[share] = closer if closer.result.has_plan else own[share]
-        open_question |= not own[share].done
-        if rises(own[share]):
+    brief = answer.side_seconds(settings)
+    jobs: dict[str, dict[float, Job]] = {approach: {} for approach in APPROACHES}
+    for percent in sorted(others, key=lambda percent: abs(percent - now)):  # the nearest are solved first
+        for approach in APPROACHES:
+            jobs[approach][percent] = ask(approach, percent, brief)
+    chosen = jobs[settings.approach]
+    searching = False
+    for percent in sorted(others):
+        if percent < now or not rises(chosen[percent]):
+            continue
+        job = chosen[percent]
+        rise_in_doubt = (answer.best(job).bound or 0) <= (result.objective or 0)
+        if result.status == "optimal" and rise_in_doubt and job.done and job.reusable:
+            job = ask(settings.approach, percent, settings.time_limit)  # the sentence hangs on this point
+        searching |= not job.done
+        if rises(job):
             break
-    rows = {
-        name: [point(title, share, job.result) for share, job in jobs[name].items()]
-        for name, title in APPROACHES.items()
-    }
+
+    rows = {}
+    for approach, title in APPROACHES.items():
+        known = {percent: answer.best(job) for percent, job in jobs[approach].items()} | {now: results[approach]}
+        rows[approach] = [point(title, percent, known[percent]) for percent in sorted(known)]
     points = [row for series in rows.values() for row in series]
-    chart.show(curves(points, "Workers against PHEV share", "PHEV share (%)", "Workers", now))
-    if all(job.reusable for job in own.values()):
-        st.caption(next_worker(rows[settings.approach], now, result.objective, open_question))
+    chart.show(curves(points, "Workers against PHEV share", "PHEV share (%)", "Workers", now, stepwise=True))
+    if all(job.reusable or answer.best(job).has_plan for job in chosen.values()):
+        sentence = next_worker(rows[settings.approach], now, result.objective, searching)
+        if sentence:
+            st.caption(sentence if settings.approach == "joint" else f"With hierarchical planning: {sentence}")
 
 
 def over_cycle_time(line: Line, settings: Floating) -> None:
     span = defaults.cycle_span(line)
-    points = [
-        point(title, cycle, answer.aside(f"{name} {cycle}", line, settings, approach=name, cycle_time=cycle))
-        for name, title in APPROACHES.items()
-        for cycle in defaults.grid(span.low, 0.75 * span.high, 20)
-    ]
-    title = "Workers against cycle time"
-    chart.show(curves(points, title, in_unit("Cycle time", line), "Workers", settings.cycle_time))
+    cycles = defaults.grid(span.low, 0.75 * span.high, 20)
+    ways = {title: {"approach": approach} for approach, title in APPROACHES.items()}
+    rows = what_if.series(line, settings, "cycle_time", cycles, ways, answer.side_seconds(settings))
+    points = [point(*row) for row in rows]
+    x_title = in_unit("Cycle time", line)
+    chart.show(curves(points, "Workers against cycle time", x_title, "Workers", settings.cycle_time, stepwise=True))

@@ -20,7 +20,7 @@ def methods(line: Line, settings: Smoothing) -> None:
     runs = [
         (
             SMOOTHING.method_title(method),
-            answer.aside(f"{method} {seed}", line, settings, method=method, seed=settings.seed + seed),
+            answer.aside(f"{method} {seed}", line, settings, method=method, seed=settings.seed + seed).result,
         )
         for seed in range(_SEEDS)
         for method in options_of(Smoothing)["method"].choices

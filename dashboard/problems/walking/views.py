@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from dashboard.charts.curves import curves, point
 from dashboard.charts.style import in_unit
+from dashboard.problems.walking.presenter import ASSIGNMENTS
 from dashboard.solving import defaults
 from dashboard.widgets import chart, controls, what_if
 from mmal_core import Line, Walking
@@ -11,7 +12,8 @@ from mmal_core.settings import options_of
 
 
 def fixed_against_model(line: Line, settings: Walking) -> None:
-    cycle, stations = defaults.cycle_time(line), settings.stations or 1
+    cycle = defaults.cycle_time(line)
+    stations = settings.stations or 1
     axes: dict[str, tuple[str, Sequence[float]]] = {
         "cycle_time": (in_unit("Cycle time", line), defaults.grid(0.6 * cycle, 1.5 * cycle, 11)),
         "phev_share": ("PHEV share (%)", [share / 100 for share in range(10, 100, 10)]),
@@ -24,9 +26,17 @@ def fixed_against_model(line: Line, settings: Walking) -> None:
         if name != "phev_share" or defaults.has_phev_choice(line)
     }
     name = controls.switch("over", "Vary", titles)
-    (title, values), factor = axes[name], 100 if name == "phev_share" else 1
-    rows = what_if.series(line, settings, name, values, {"fixed": "Fixed", "model": "Model-dependent"})
-    now = None if getattr(settings, name) is None else factor * getattr(settings, name)
-    for metric, label in (("workers", "Workers"), ("total_cost", "Cost")):
-        points = [point(series, round(factor * value, 6), result, metric) for series, value, result in rows]
-        chart.show(curves(points, f"{label} against {options_of(Walking)[name].label}", title, label, now))
+    x_title, values = axes[name]
+    option = options_of(Walking)[name]
+    factor = 100 if option.unit == "share" else 1
+    ways = {ASSIGNMENTS[assignment]: {"assignment": assignment} for assignment in ("fixed", "model")}
+    rows = [
+        (way, round(factor * value, 6), result)
+        for way, value, result in what_if.series(line, settings, name, values, ways)
+    ]
+    present = getattr(settings, name)
+    now = None if present is None else round(factor * present, 6)
+    chart.show(curves([point(*row) for row in rows], f"Cost against {option.label}", x_title, "Cost", now))
+    workers = [point(*row, "workers") for row in rows]
+    title = f"Workers in those plans, against {option.label}"
+    chart.show(curves(workers, title, x_title, "Workers", now, stepwise=option.kind != "whole"))

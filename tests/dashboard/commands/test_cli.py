@@ -55,6 +55,7 @@ def test_bad_input_gets_one_sentence(mmal, content, words):
         "solve p9 --mix Z=1",
         "solve p9 --approach joint",
         "solve p9 --problem nothing",
+        "solve p9 --start nowhere.json",
         "convert p9 out.doc",
         "convert p9 no/folder.json",
         "sweep p9 --vary colour=1,2 --out a.csv",
@@ -75,3 +76,15 @@ def test_convert_prints_what_it_understood_and_takes_corrections(mmal):
     status, out, _ = mmal("convert", SAMPLES / "two-models-arc-sheet.xlsx", "a.xlsx", "--column", "Sport=ignore")
     assert status == 0 and "10 tasks, 1 model, 12 arcs; total time 420" in out
     assert len(read("a.xlsx").precedence) == 12
+
+
+@pytest.mark.parametrize("saved_by", ["--save", "--json"])
+def test_a_solve_ends_no_worse_than_its_start(mmal, saved_by):
+    question = ["solve", "p16", "--cycle-time", 7]
+    printed = mmal(*question, "--json", "--save", "start.json")[1]
+    if saved_by == "--json":
+        Path("start.json").write_text(printed)
+    by_rule = [*question, "--method", "shortest-task", "--json"]
+    alone = json.loads(mmal(*by_rule)[1])["objective"]
+    started = json.loads(mmal(*by_rule, "--start", "start.json")[1])["objective"]
+    assert started == json.loads(printed)["objective"] < alone

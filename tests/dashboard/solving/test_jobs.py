@@ -22,8 +22,10 @@ def until(condition):
 class Solver:
     def __init__(self):
         self.started, self.stopped, self.finish = [], [], threading.Semaphore(0)
+        self.starts = []
 
-    def __call__(self, line, settings, on_update, stop):
+    def __call__(self, line, settings, on_update, stop, start):
+        self.starts.append(start)
         self.started.append(settings.seed)
         on_update(Result(line, settings, "feasible", 9))
         while not self.finish.acquire(timeout=0.005):
@@ -89,6 +91,15 @@ def test_a_side_chart_makes_way_and_is_taken_up_again(broker, solver):
     until(lambda: solver.started == [1, 2])
     solver.finish.release(2)
     assert side.finished.wait(10) and side.result.status == "optimal"
+    assert [start and start.objective for start in solver.starts] == [None, None, 9]
+
+
+def test_a_solve_that_is_taken_up_again_keeps_its_plan_and_its_bound():
+    job = jobs.Job("", Result(LINE, Balance(), "feasible", 9, 7))
+    job.take(Result(LINE, Balance()))
+    assert (job.result.objective, job.result.bound) == (9, 7)
+    job.take(Result(LINE, Balance(), "feasible", 8, 5))
+    assert (job.result.objective, job.result.bound) == (8, 7)
 
 
 def test_stop_keeps_the_plan_and_spares_others(broker, solver):
