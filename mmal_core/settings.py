@@ -25,6 +25,7 @@ class Option:
     choices: tuple[str, ...] = ()
     unit: Literal["", "time", "share", "seconds"] = ""  # "time" is in the line's own unit
     methods: tuple[str, ...] = ()
+    implied: bool = False  # its default is not written down, so that results and sweeps from before it keep their keys
 
     @property
     def title(self) -> str:
@@ -143,8 +144,13 @@ def options_of(kind: type[Settings]) -> dict[str, Option]:
 
 def values_of(settings: Settings) -> dict[str, Any]:
     """The settings that are set, fit for JSON."""
-    values = {each.name: getattr(settings, each.name) for each in fields(settings)}
-    return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items() if v is not None}
+    values = {}
+    for each in fields(settings):
+        value = getattr(settings, each.name)
+        is_implied = each.metadata["option"].implied and value == each.default
+        if value is not None and not is_implied:
+            values[each.name] = list(value) if isinstance(value, tuple) else value
+    return values
 
 
 def make(kind: type[Settings], values: Mapping[str, Any]) -> Settings:

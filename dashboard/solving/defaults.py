@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from mmal_core import Line, limits
+from mmal_core.demand import demand_by_model, expected_times, take_rates
 from mmal_core.exact import plain
 from mmal_core.mix import shares
 
@@ -29,8 +30,15 @@ def multiple(value: float, step: float, up: bool = True) -> float:
     return plain(round(steps * step, 9))
 
 
+def built_models(line: Line) -> list[str]:
+    return [model for model, demand in demand_by_model(line).items() if demand]
+
+
 def model_work(line: Line) -> list[float]:
-    return [sum(task.times.get(model.name, 0) for task in line.tasks) for model in line.models if model.demand]
+    """Of each model that is built. An option's task counts by its take rate."""
+    rates = take_rates(line)
+    times = [expected_times(task, rates) if task.option else task.times for task in line.tasks]
+    return [sum(float(by_model.get(model, 0)) for by_model in times) for model in built_models(line)]
 
 
 def longest_time(line: Line) -> float:
@@ -67,7 +75,7 @@ def grid(low: float, high: float, points: int) -> list[float]:
 
 
 def task_count(line: Line) -> int:
-    built = {model.name for model in line.models if model.demand}
+    built = set(built_models(line))
     return max(1, min(limits.STATIONS, sum(not built.isdisjoint(task.times) for task in line.tasks)))
 
 

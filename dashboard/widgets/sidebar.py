@@ -15,6 +15,7 @@ from dashboard.widgets.text import plain
 from dashboard.wording.glossary import GLOSSARY
 from dashboard.workspace.document import examples
 from mmal_core import InputError, Line
+from mmal_core.demand import demand_by_model
 from mmal_core.limits import MPS_SIZE
 from mmal_core.mix import phev_share_of, shares
 from mmal_core.settings import Settings, as_text, options_of
@@ -105,7 +106,9 @@ def _stored_mix(line: Line) -> Any:
 
 def _mix(line: Line, mix: dict[str, float] | None) -> None:
     here = visit()
-    demand = {model.name: model.demand if mix is None else mix.get(model.name, 0) for model in line.models}
+    demand = {
+        model: float(amount) if mix is None else mix.get(model, 0) for model, amount in demand_by_model(line).items()
+    }
 
     def changed(name: str, amount: float) -> None:
         if any((new := demand | {name: amount}).values()):

@@ -63,7 +63,8 @@ class WalkingPresenter(Presenter):
         """Enough for usual crews and for each station that has a price, but no more than the models' limits fill."""
         for_crews = defaults.stations_for(line, max(defaults.model_work(line)) / _USUAL_CREW)
         wanted = max(for_crews, *(len(tool.cost) for tool in line.equipment), 2)
-        fillable = sum(model.max_in_line or wanted for model in line.models if model.demand)
+        built = defaults.built_models(line)
+        fillable = sum(model.max_in_line or wanted for model in line.models if model.name in built)
         return defaults.usable_stations(line, min(wanted, fillable))
 
     def sweep_values(self, line: Line) -> dict[str, str]:
