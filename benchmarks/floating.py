@@ -1,9 +1,12 @@
 """The paper's 175 scenarios, a sample of them beside its formulation as printed, and longer lines."""
 
+import json
 import math
 import multiprocessing
 import random
 import statistics
+import subprocess
+import sys
 import time
 from itertools import combinations
 from pathlib import Path
@@ -36,6 +39,22 @@ def scenarios(data: Path) -> None:
         seconds = [result.seconds for result in results]
         lines.append([approach, f"{right} of {len(rows)}", f"{statistics.median(seconds):.3f}", max(seconds)])
     table(["Approach", "Proved at the listed optimum", "Median (s)", "Slowest (s)"], lines)
+
+
+def cold(data: Path) -> None:
+    """Each scenario from a new command line, with the kernels compiled."""
+    rows, seconds, right = rows_of(data / "floating.csv"), [], 0
+    for row in rows:
+        flags = ["--problem", "floating", "--mix", row["mix"], "--cycle-time", row["cycle_time"], "--json"]
+        started = time.perf_counter()
+        printed = subprocess.check_output([sys.executable, "-m", "dashboard", "solve", row["example"], *flags])
+        seconds.append(time.perf_counter() - started)
+        result = json.loads(printed)
+        right += (result["status"], result["objective"]) == ("optimal", int(row["fewest_workers"]))
+    table(
+        ["Proved at the listed optimum", "Median (s)", "Slowest (s)"],
+        [[f"{right} of {len(rows)}", statistics.median(seconds), max(seconds)]],
+    )
 
 
 def _as_printed(row: dict[str, str], stations: int) -> None:
@@ -110,4 +129,4 @@ def long_lines(data: Path) -> None:
     table(["Tasks", "Proved", "Mean gap to the bound (%)", "Worst gap (%)", "Slowest (s)"], rows)
 
 
-PARTS = {"scenarios": scenarios, "paper": against_the_paper, "long_lines": long_lines}
+PARTS = {"scenarios": scenarios, "cold": cold, "paper": against_the_paper, "long_lines": long_lines}

@@ -1,4 +1,4 @@
-"""The single-model instances at their best known number of mated stations, and four-model versions of two."""
+"""The single-model instances beside their best known mated stations and operators, and four-model versions of two."""
 
 import random
 from dataclasses import replace
@@ -11,16 +11,20 @@ from mmal_core import Line, Model, TwoSided, read, solve
 def best_known(data: Path) -> None:
     warm_up()
     rows = rows_of(data / "two-sided" / "best_known.csv")
-    results = [
-        solve(read(data / "two-sided" / row["file"]), TwoSided(stations=int(row["mated_stations"]))) for row in rows
-    ]
-    missed = [
-        f"{row['file']} ({r.metrics['utility_work']})" for row, r in zip(rows, results) if r.metrics["utility_work"]
-    ]
-    slowest = max(result.seconds for result in results if not result.metrics["utility_work"])
+    results = [solve(read(data / "two-sided" / row["file"]), TwoSided()) for row in rows]
+    pairs = list(zip(rows, results))
+    fewest = [(row, result) for row, result in pairs if result.metrics["stations"] <= int(row["mated_stations"])]
+    staffed = [row for row, result in fewest if result.metrics["operators"] <= int(row["stations"])]
     table(
-        ["No utility work", "Slowest of those (s)", "Missed (utility work)"],
-        [[f"{len(rows) - len(missed)} of {len(rows)}", slowest, ", ".join(missed) or "none"]],
+        ["Best known mated stations", "Proved", "Best known operators too", "Missed"],
+        [
+            [
+                f"{len(fewest)} of {len(rows)}",
+                sum(result.status == "optimal" for result in results),
+                len(staffed),
+                ", ".join(row["file"] for row in rows if row not in staffed) or "none",
+            ]
+        ],
     )
 
 

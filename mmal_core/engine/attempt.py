@@ -29,7 +29,8 @@ class Attempt:
         self.tuning = tuning
         self.ceiling = math.inf
         self.cut_off(ceiling)
-        narrowed.add(formulation.program.objective_row(">", int(run.bound)))
+        if formulation.program.objective:
+            narrowed.add(formulation.program.objective_row(">", int(run.bound)))
 
     def cut_off(self, ceiling: float) -> None:
         if ceiling < self.ceiling:

@@ -61,6 +61,9 @@ class Run:
             self.note("The time limit cut a step short, so this seed may give another plan next time: allow more time.")
         return self.proved or not self.left
 
+    def beats(self, score: float) -> bool:
+        return self.score < score
+
     def offer(self, plan: Any) -> bool:
         """Keep the plan if it is valid and the best so far."""
         if plan is None:

@@ -12,7 +12,7 @@ from mmal_core.errors import InvalidPlan
 from mmal_core.problems.floating import reading, search
 from mmal_core.problems.floating.case import NORMAL, Case
 from mmal_core.problems.floating.evaluate import Plan, describe, evaluate
-from mmal_core.problems.floating.model import FloatingModel, SequenceModel
+from mmal_core.problems.floating.model import FloatingModel, SequenceModel, Timing
 
 # Shares of the time that is left.
 _REBUILD_SHARE = 0.7  # on a long line, the beam gains more than the annealing after it
@@ -36,18 +36,21 @@ def most_stations(case: Case, workers: float, workplaces: float) -> int:
 
 
 def _improve(case: Case, run: Run, goal: str, aims: search.Aims, workers: int | None = None) -> None:
-    def model(timed: bool, run: Run) -> FloatingModel:
+    def model(timing: Timing, run: Run) -> FloatingModel:
         limits = (
             (run.score - 1, math.inf)
             if goal == "workers"
             else (math.inf if workers is None else workers, run.score - 1)
         )
-        return FloatingModel(case, most_stations(case, *limits), goal, workers, timed)
+        return FloatingModel(case, most_stations(case, *limits), goal, workers, timing)
 
     def prove(run: Run) -> None:
-        relaxed = run.part(_RELAXED_SHARE, exact=True)
-        optimize(relaxed, partial(model, False, run=relaxed), num_workers=1)
-        optimize(run, partial(model, True, run=run), num_workers=1, linearization_level=0)
+        if run.settings.solver == "cpsat":
+            optimize(run, partial(model, "workplaces", run), num_workers=1, linearization_level=0)
+        else:
+            relaxed = run.part(_RELAXED_SHARE, exact=True)
+            optimize(relaxed, partial(model, "none", relaxed))
+        optimize(run, partial(model, "pairs", run), num_workers=1, linearization_level=0)
 
     if run.settings.method == "auto":
         search.rebuild_long_line(case, run.part(_REBUILD_SHARE))
@@ -58,7 +61,7 @@ def _improve(case: Case, run: Run, goal: str, aims: search.Aims, workers: int | 
     if not run.figures and short < len(case.sides):
         first = run.part(_SHORT_LINE_SHARE, until=lambda: bool(run.figures))
         optimize(first, lambda: FloatingModel(case, short, goal, workers))
-    if not optimize(run, partial(model, True, run=run)) and not run.figures:
+    if not optimize(run, partial(model, "pairs", run)) and not run.figures:
         search.construct(case, run)
 
 

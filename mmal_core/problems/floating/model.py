@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 from mmal_core.blocks.classic.bounds import windows
 from mmal_core.blocks.constraints import Assignment, Launch, assignment_terms, is_constant, unordered_pairs
@@ -11,6 +11,8 @@ from mmal_core.blocks.sequences import level_sequence
 from mmal_core.engine.formulation import Formulation, Value, total
 from mmal_core.problems.floating.case import NORMAL, PHEV, Case
 from mmal_core.problems.floating.evaluate import Layout, Plan
+
+Timing = Literal["pairs", "workplaces", "none"]
 
 
 class Staffing(Formulation):
@@ -79,19 +81,22 @@ class SequenceModel(Staffing):
 class FloatingModel(Staffing):
     """Minimises workers or, as in the paper's first step (H1), workplaces: then with at most `workers`, if given.
 
-    Unless `timed`, waiting is left out. That relaxation proves most bounds much sooner.
+    `timing` says how waiting is modelled: by `pairs` of tasks, which any solver takes; by `workplaces`, which CP-SAT
+    proves far sooner; or not at all (`none`), a relaxation.
     """
 
-    def __init__(self, case: Case, stations: int, goal: str, workers: int | None = None, timed: bool = True) -> None:
+    def __init__(
+        self, case: Case, stations: int, goal: str, workers: int | None = None, timing: Timing = "pairs"
+    ) -> None:
         size, instance = len(case.sides), case.instance
-        terms = assignment_terms(case.items, stations) + (3 * size * size if timed else 0)
+        terms = assignment_terms(case.items, stations) + (3 * size * size if timing == "pairs" else 0)
         super().__init__(case, terms + stations * len(instance.models) * (size + 4 * instance.size))
         self.stations = range(stations)
         packing = Packing.of(case.items, case.lane_loads, case.capacity)
         self.assignment = Assignment(self, case.items, stations, windows(packing, stations))
         normal, special = self._workplaces(NORMAL, case.least.normal), self._workplaces(PHEV, case.least.special)
         self._no_empty_station(normal, special)
-        self.starts = self._waiting() if timed else None
+        self.starts = None if timing == "none" else self._waiting(timing)
         if goal == "workers" or workers is not None:
             everyone = total(normal) + self.extra_workers(special, *self._overloads())
             self._jolly_bound(normal)
@@ -115,7 +120,7 @@ class FloatingModel(Staffing):
             for used in (normal[station], special[station]):
                 self.add(total([normal[station - 1], special[station - 1]]) >= used)
 
-    def _waiting(self) -> list[Any]:
+    def _waiting(self, timing: Timing) -> list[Any]:
         """Start times on one clock that runs through the stations, so that an arc needs no big number."""
         case, horizon = self.case, self.case.capacity * len(self.stations)
         starts = [self.duration(f"start_{task}", 0, horizon - time) for task, time in enumerate(case.durations)]
@@ -126,6 +131,12 @@ class FloatingModel(Staffing):
             self.add(ends[task] <= arrival + case.capacity)
         for before, after in case.instance.combined_arcs:
             self.add(ends[before] <= starts[after])
+        if timing == "workplaces":
+            for side in (NORMAL, PHEV):
+                self.one_at_a_time(
+                    (start, time, task_side, side) for start, time, task_side in zip(starts, case.durations, case.sides)
+                )
+            return starts
         for one, other in unordered_pairs(len(starts), case.instance.combined_arcs):
             if case.sides[one] == case.sides[other]:
                 first = self.binary(f"first_{one}_{other}")

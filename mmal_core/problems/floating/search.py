@@ -28,6 +28,7 @@ from mmal_core.problems.floating.model import SequenceModel
 Aims = Callable[[Case, Run], list[Target]]
 _ANY = 10**4  # in a target, no limit
 _BEAM_SHARE, _BEAM_WAITS = 0.4, 0.02  # of the search's time, and seconds: the annealing settles easy cases sooner
+_TINY_LINE = 12  # tasks; the annealing settles such a line before the beam could load a solver
 _LONG_LINE = 100  # tasks
 _TRIED = 3  # of the plans that one pass of the beam gives
 _HOT, _COLD = 0.04, 0.006  # in cycles, like the cost
@@ -109,7 +110,10 @@ def fewer_workplaces_with(workers: int, case: Case, run: Run) -> list[Target]:
 
 def _beam_for(case: Case, run: Run, rng: random.Random) -> Beam | None:
     """Its turns go by the clock, so it has no place in a solve that must be repeatable."""
-    return Beam(case, rng) if run.figures and not case.items.rules and not run.settings.iterations else None
+    items = case.items
+    restricted = items.together or items.apart or items.allowed
+    worthwhile = run.figures and len(items) > _TINY_LINE
+    return Beam(case, rng) if worthwhile and not restricted and not run.settings.iterations else None
 
 
 def _first_width(case: Case) -> float:

@@ -1,5 +1,7 @@
 """The two-sided problem in whole numbers."""
 
+from functools import cached_property
+
 from mmal_core.blocks.classic.bounds import bounds_of
 from mmal_core.blocks.diagnosis import check_fit, check_one_order, check_restrictions, check_station_count
 from mmal_core.blocks.instance import make_instance
@@ -10,6 +12,7 @@ from mmal_core.errors import Impossible, InputError
 from mmal_core.exact import ceil_div, exact
 from mmal_core.line import Line
 from mmal_core.precedence import Pair, flipped, neighbours, ordered_groups
+from mmal_core.problems.two_sided.chains import Chains, chains_of
 from mmal_core.problems.two_sided.settings import TwoSided
 
 SIDES = ("left", "right")
@@ -75,6 +78,20 @@ class Case:
             for times, sides in zip(self.instance.times, self.sides)
         ]
         return Packing.of(self.items, loads, 2 * self.window)
+
+    @cached_property
+    def chains(self) -> Chains:
+        return chains_of(self.instance, self.sides, self.window)
+
+    def least_operators(self, overflow: int) -> int:
+        """In a plan with that much utility work and delay left over."""
+        instance = self.instance
+        least = ceil_div(sum(instance.work) - overflow, instance.size * instance.cycle)
+        for times in zip(*instance.times) if not overflow else ():
+            left, right = (sum(time for time, sides in zip(times, self.sides) if sides == [side]) for side in (0, 1))
+            one_sided = ceil_div(left, self.window) + ceil_div(right, self.window)
+            least = max(least, one_sided, ceil_div(sum(times), self.window))
+        return least
 
     def _least_stations(self) -> int:
         instance = self.instance

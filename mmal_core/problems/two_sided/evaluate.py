@@ -77,6 +77,7 @@ def _late_operators(case: Case, played: list[Turn]) -> Iterator[str]:
 
 
 def evaluate(case: Case, plan: Plan) -> Figures:
+    """Ties go to fewer operators, and then to less waiting."""
     instance = case.instance
     faults = [*case.items.faults(plan.stations, case.stations), *_side_faults(case, plan)]
     check_sequence(plan.sequence, instance)
@@ -97,7 +98,7 @@ def evaluate(case: Case, plan: Plan) -> Figures:
     metrics |= {name: instance.time(amount) for name, amount in ticks.items()}
     lost = ticks["utility_work"] + ticks["idle_time"] + ticks["left_behind"]
     score = lost if case.stations else stations
-    return Figures(score, metrics, (score, ticks["waiting_time"]))
+    return Figures(score, metrics, (score, metrics["operators"], ticks["waiting_time"]))
 
 
 def describe(case: Case, plan: Plan) -> Description:

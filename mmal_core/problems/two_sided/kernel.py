@@ -30,6 +30,7 @@ class Data(NamedTuple):
     interval: int
     window: int
     balancing: bool  # or only sequencing
+    closed: IntTable  # by station and side: 1 where there is to be no operator, so that all work there overflows
 
 
 class State(NamedTuple):
@@ -47,13 +48,15 @@ class State(NamedTuple):
 def _assess(data: Data, state: State, station: int) -> float:
     """Brings the station's figures up to date, and returns the change in cost."""
     sequenced = data.window > data.interval
+    left_room = 0 if data.closed[station, 0] else data.window
+    right_room = 0 if data.closed[station, 1] else data.window
     overflow = taken = left = right = 0
     for index in range(len(state.sequence) if sequenced else len(data.counts)):
         model = state.sequence[index] if sequenced else index
         units = 1 if sequenced else data.counts[index]
         taken -= left + right
         left, right = work_through(data.order, state.lanes, state.walk, data.times, station, model, left, right)
-        overflow += units * (max(0, left - data.window) + max(0, right - data.window))
+        overflow += units * (max(0, left - left_room) + max(0, right - right_room))
         taken += units * (left + right)
         left = max(0, min(left, data.window) - data.interval)
         right = max(0, min(right, data.window) - data.interval)

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from mmal_core.blocks.annealing import in_slices, rounds, when_changed
 from mmal_core.blocks.lane_moves import make_lanes, make_order
 from mmal_core.blocks.moves import lists, make_graph, make_walk
@@ -25,6 +27,9 @@ _LEAP = 15  # now and then a round drops one more station in so many: on a long 
 # Balancing first has one round for each half. The balance is the harder one, and gets most of the time.
 _BALANCE_SHARE, _BALANCE_STEPS_PER_TASK, _MOST_BALANCE_STEPS = 0.7, 20_000, 3_000_000
 _SEQUENCE_STEPS_PER_UNIT = 1000
+_DRAFT_STEPS, _DRAFT_HEATS = 3000, (0.15, 0.4, 1)  # a draft needs little change, so the first try is cool
+_CLOSING_STEPS, _CLOSING_GROWTH = 500, 1.15  # many short rounds, since most of the gain is in choosing the workplace
+_CLOSING_NOISE = (0.1, 0.5, 0.5, 2)  # as shares of the heaviest workplace's work
 
 
 def _spread(case: Case, stations: int) -> Plan:
@@ -59,6 +64,7 @@ def _data(case: Case, stations: int) -> kernel.Data:
         interval=instance.cycle,
         window=case.window,
         balancing=True,
+        closed=zeros(stations, 2),
     )
 
 
@@ -71,6 +77,7 @@ def _anneal(
     rng: random.Random,
     take: Callable[[Plan], object],
     enough: int = 0,
+    heat: float = 1,
 ) -> None:
     _, stations = data.graph.rules.barred.shape
     former = max(start.stations) + 1
@@ -88,7 +95,7 @@ def _anneal(
         overflow=ints([0, _NEVER]),
     )
     usual = float((data.times @ data.counts).mean())
-    hot = _HOT * usual * rng.choice(_HOT_FACTORS)
+    hot = _HOT * heat * usual * rng.choice(_HOT_FACTORS)
     cold = _COLD * usual * rng.choice(_COLD_FACTORS)
 
     def harvest() -> None:
@@ -118,6 +125,40 @@ def search(case: Case, run: Run, seed: int = 0) -> None:
         start = run.plan or _spread(case, stations)
         watched = run.part(until=partial(_overtaken, case, run, run.score))
         _anneal(case, watched, _data(case, stations), start, steps, rng, run.offer, enough)
+
+
+def finish_draft(case: Case, run: Run, draft: Plan, stations: int, keep_operators: bool) -> None:
+    """Look for a plan near a solution of the scheduling relaxation."""
+    run.offer(draft)
+    rng, data = random.Random(run.settings.seed), _data(case, stations)
+    if keep_operators:
+        data.closed[:] = 1
+        data.closed[draft.stations, draft.sides] = 0
+    for heat in _DRAFT_HEATS:
+        _anneal(case, run, data, draft, _DRAFT_STEPS * len(case.sides), rng, run.offer, heat=heat)
+
+
+def fewer_operators(case: Case, run: Run, overflow: int, seed: int = 0) -> None:
+    """Each round closes one more workplace than the best plan leaves empty. `run` scores the operators."""
+    rng, size = random.Random(run.settings.seed + seed), len(case.sides)
+    for steps in rounds(run, _CLOSING_STEPS * size, _CLOSING_GROWTH, _MOST_STEPS * size):
+        start = run.plan
+        data = _data(case, case.stations or max(start.stations) + 1)
+        data.closed[:] = _workplaces_to_close(case, start, len(data.closed), rng)
+        watched = run.part(until=partial(run.beats, run.score))
+        _anneal(case, watched, data, start, steps, rng, run.offer, overflow)
+
+
+def _workplaces_to_close(case: Case, plan: Plan, stations: int, rng: random.Random) -> np.ndarray:
+    """A light workplace is the easiest to empty, but its tasks may be tied to it, so chance has a say."""
+    work = np.zeros((stations, 2))
+    np.add.at(work, (plan.stations, plan.sides), case.instance.work)
+    wanted = int((work == 0).sum()) + 1
+    noise = rng.choice(_CLOSING_NOISE) * work.max()
+    keys = [load + noise * rng.random() for load in work.flat]
+    closed = zeros(2 * stations)
+    closed[np.argsort(keys)[:wanted]] = 1
+    return closed.reshape(stations, 2)
 
 
 def _overtaken(case: Case, run: Run, score: float) -> bool:

@@ -1,12 +1,21 @@
 """Guards the two-sided problem: its optima in both forms, and its diagnoses."""
 
+import itertools
+import math
+import time
 from dataclasses import replace
+from functools import cache
 
 import pytest
 from oracle.lines import assert_best, random_line
 from oracle.two_sided import Oracle
 
-from mmal_core import InputError, Restriction, TwoSided, read, solve
+from mmal_core import Arc, InputError, Line, Model, Restriction, Task, TwoSided, read, solve
+from mmal_core.engine.optimize import optimize
+from mmal_core.engine.problem import Figures
+from mmal_core.engine.run import Run
+from mmal_core.problems.two_sided.case import Case
+from mmal_core.problems.two_sided.schedule_model import ScheduleModel
 
 
 @pytest.mark.parametrize("seed", range(21))
@@ -39,3 +48,47 @@ def test_a_restriction_against_the_sides():
 def test_more_stations_than_tasks():
     with pytest.raises(InputError, match="10 stations are more than the line's 9 tasks"):
         solve(read("p9"), TwoSided(stations=10))
+
+
+def fewest_operators(oracle, stations):
+    """Of the plans without utility work, if stations are as long as the interval; None if there is no such plan."""
+
+    @cache
+    def needed(ids):
+        choices = (dict(zip(ids, sides)) for sides in itertools.product(*(oracle.options[id] for id in ids)))
+        fitting = (
+            len(set(side.values()))
+            for side in filter(oracle.sides_fit, choices)
+            if any(not oracle.play(order, side, oracle.facts.units)[0] for order in oracle.facts.orders(ids))
+        )
+        return min(fitting, default=math.inf)
+
+    totals = (
+        sum(needed(tuple(id for id in at if at[id] == k)) for k in range(1, stations + 1))
+        for at in oracle.facts.assignments(stations)
+    )
+    return min((total for total in totals if total < math.inf), default=None)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_bounds_on_stations_and_operators_hold_and_the_fewest_operators_are_found(seed):
+    line = replace(random_line(seed, 6, 1 + seed % 3, restricted=False), cycle_time=5 + seed % 2)
+    oracle, case = Oracle(line, line.cycle_time), Case(line, TwoSided())
+    stations, operators = next((k, found) for k in range(1, 7) if (found := fewest_operators(oracle, k)))
+    assert case.chains.least_stations <= stations and case.least_operators(0) <= operators
+    run = Run(lambda draft: Figures(0, {}), case.settings, time.time() + 600)
+    optimize(run, lambda: ScheduleModel(case, stations, operators), num_workers=1)
+    assert run.plan
+    result = solve(line, TwoSided(time_limit=60))
+    assert (result.objective, result.metrics["operators"]) == (stations, operators)
+
+
+def test_work_on_one_side_between_two_tasks_keeps_them_apart():
+    """No chain is longer than 5, but the left operator needs 6 for the two tasks in the middle."""
+    tasks = [
+        Task(id, {"A": time}, side=side)
+        for id, time, side in zip("abcd", (1, 3, 3, 1), ("right", "left", "left", "right"))
+    ]
+    line = Line([Model("A")], tasks, [Arc(*pair) for pair in ("ab", "ac", "bd", "cd")], cycle_time=7)
+    chains = Case(line, TwoSided()).chains
+    assert (chains.apart, chains.least_stations) == ([(0, 3)], 2)
