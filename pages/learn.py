@@ -1,9 +1,11 @@
-"""Heuristics step by step, lessons and the glossary."""
+"""Heuristics step by step, exercises, lessons and the glossary."""
 
 from dataclasses import replace
 
 import streamlit as st
 
+from dashboard.learn.heuristics import line_to_study
+from dashboard.learn.practice import practice
 from dashboard.problems.balance.steps import step_by_step
 from dashboard.registry import PRESENTERS
 from dashboard.widgets import answer, controls, scenarios, sidebar
@@ -11,9 +13,11 @@ from dashboard.widgets.text import plain
 from dashboard.wording.glossary import GLOSSARY
 from dashboard.workspace.document import examples
 
-view = controls.view("Heuristics", "Lessons", "Glossary")
+view = controls.view("Heuristics", "Practice", "Lessons", "Glossary")
 if view == "Heuristics":
-    step_by_step(*sidebar.line_and_settings())
+    step_by_step(*line_to_study())
+elif view == "Practice":
+    practice()
 elif view == "Lessons":
     sidebar.line_picker()
     lessons = {problem: presenter.lesson() for problem, presenter in PRESENTERS.items()}

@@ -31,7 +31,7 @@ class Case:
         self.instance = instance = make_instance(line, settings)
         check_one_order(instance)
         self.items = Items(instance)
-        special = special_tasks(line, [model.name for model in instance.models])
+        special = special_tasks(line, [model.name for model in instance.models], mix_is_set=not instance.of_orders)
         self.sides = [PHEV if task.id in special else NORMAL for task in instance.tasks]
         self.durations = [
             max(times) * instance.size if side else work
