@@ -13,7 +13,8 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if lost := save(flags.read_input(arguments, sys.stdout), arguments.out):
+    written, lost = save(flags.read_input(arguments, sys.stdout), arguments.out)
+    if lost:
         print(f"Note: {lost}")
-    print(f"Wrote {arguments.out}.")
+    print(f"Wrote {written}.")
     return 0

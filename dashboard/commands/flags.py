@@ -27,6 +27,8 @@ def declare_input(
     )
     group = parser.add_argument_group("corrections", "For a spreadsheet that is not understood as meant.")
     group.add_argument("--sheet", metavar="NAME", help="the sheet with the tasks")
+    group.add_argument("--range", metavar="CELLS", help="the table with its header, as in B3:F40, or B3:F to its end")
+    group.add_argument("--transpose", action="store_true", default=None, help="each task is a column")
     group.add_argument("--header-row", type=int, metavar="N", help="counting from 1; 0 for none")
     roles = f"by header or letter, and as often as needed; the roles are {', '.join(ROLES)}"
     group.add_argument("--column", action="append", default=[], metavar="COLUMN=ROLE", help=roles)
@@ -40,7 +42,15 @@ def read_input(arguments: argparse.Namespace, to: TextIO | None = None) -> Line:
         name: role.strip().lower().replace("-", "_")
         for name, _, role in (own.rpartition("=") for own in arguments.column)
     }
-    corrections = Corrections(arguments.sheet, arguments.header_row, columns, arguments.decimal, arguments.encoding)
+    corrections = Corrections(
+        sheet=arguments.sheet,
+        header_row=arguments.header_row,
+        columns=columns,
+        decimal=arguments.decimal,
+        encoding=arguments.encoding,
+        range=arguments.range,
+        transpose=arguments.transpose,
+    )
     reading = read_sources([source_of(path) for path in arguments.files], corrections)
     if reading.line and (reading.understood.roles or to):
         print(f"Read {summary_of(reading.line)}", *layout_of(reading.understood), sep="\n", file=to or sys.stderr)

@@ -1,138 +1,119 @@
-"""Opening a file or pasted cells, with a preview of what was understood and ways to correct it."""
+"""Opening a file or pasted cells, as a new line or to update the open one."""
 
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
 from dashboard.state import visit
+from dashboard.widgets.import_preview import changes_table, corrections_bar, tasks_table
 from dashboard.widgets.line_files import template_button
-from dashboard.widgets.showing import showing
+from dashboard.widgets.sheet_grid import sheet_grid
 from dashboard.widgets.text import plain, problems
 from dashboard.workspace.document import Document
-from mmal_core.files.importing.corrections import ROLES, Corrections
+from dashboard.workspace.imports import Import
+from dashboard.workspace.updating import Update, update_of, with_record
+from mmal_core import Line, limits
 from mmal_core.files.importing.preview import summary_of
-from mmal_core.files.importing.roles import Roles
-from mmal_core.files.reading import Reading, Source, read_sources
-
-_ENCODINGS = {
-    "utf-8": "Unicode (UTF-8)",
-    "cp1252": "Western",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "gb18030": "Chinese, simplified",
-    "cp950": "Chinese, traditional",
-    "cp932": "Japanese",
-    "cp949": "Korean",
-}
-_COLUMNS_ACROSS = 5
+from mmal_core.files.reading import Source
+from mmal_core.files.tables import to_tables
 
 
 def opening_panel() -> None:
-    here = visit()
-    with st.container(border=True):
-        files, pasted = st.columns(2)
-        help = "CSV, TSV, text, xlsx, xls, ods, a line file (.json), .alb or .IN2. A second file may hold the arcs."
-        uploads = files.file_uploader("Your spreadsheet or line file", accept_multiple_files=True, help=help)
-        text = pasted.text_area(
-            "Or paste cells, then press Ctrl+Enter", height=96, placeholder="Task\tTime\tPredecessors"
-        )
-        sources = [(upload.name, upload.getvalue()) for upload in uploads] or (
-            [("Pasted cells", text.encode())] if text.strip() else []
-        )
-        reading = _preview(sources) if sources else Reading()
-        with st.container(horizontal=True, vertical_alignment="center"):
-            line = reading.line and replace(reading.line, name=reading.line.name or sources[0][0])
-            st.button(
-                "Use this line",
-                type="primary",
-                disabled=not line,
-                on_click=lambda: here.add(Document.of(line)) if line else None,
-            )
-            st.button("Cancel", on_click=here.memory.pop, args=("opening", None))
-            template_button("template in panel")
+    is_update = visit().memory.get("opening") == "update"
+    opened = _import_of(_sources(is_update))
+    line = opened.reading.line if opened else None
+    update = _update(line) if line and is_update else None
+    with st.container():
+        if opened:
+            _outcome(opened)
+    _buttons(opened, is_update, update)
+    if not opened:
+        return
+    has_sheet = bool(opened.reading.understood.grids)
+    sheet, result = st.columns([3, 2]) if has_sheet and line else (st.container(), st.container())
+    if has_sheet:
+        with sheet:
+            sheet_grid(opened)
+    with result:
+        if update:
+            changes_table(update)
+        elif line:
+            tasks_table(line)
+    for note in [*opened.reading.understood.notes, *(update.notes if update else ())]:
+        st.caption(f":material/info: {plain(note)}")
 
 
-def _preview(sources: list[Source]) -> Reading:
+def _sources(is_update: bool) -> list[Source]:
+    label = f"The newer file for “{plain(visit().document.name)}”" if is_update else "Your spreadsheet or line file"
+    help = "CSV, TSV, text, xlsx, xls, ods, a line file (.json), .alb or .IN2. A second file may hold the arcs."
+    files, pasted = st.columns(2)
+    uploads = files.file_uploader(label, accept_multiple_files=True, help=help, max_upload_size=limits.FILE_BYTES >> 20)
+    text = pasted.text_area("Or paste cells, then press Ctrl+Enter", height=96, placeholder="Task\tTime\tPredecessors")
+    if uploads:
+        return [(upload.name, upload.getvalue()) for upload in uploads]
+    return [("Pasted cells", text.encode())] if text.strip() else []
+
+
+def _import_of(sources: list[Source]) -> Import | None:
     memory = visit().memory
-    if memory.get("sources") != sources:
-        memory |= {"sources": sources, "corrections": Corrections(), "reading": None}
-    reading = memory["reading"] = memory["reading"] or read_sources(sources, memory["corrections"])
+    if not sources:
+        memory.pop("import", None)
+    elif "import" not in memory or memory["import"].sources != sources:
+        memory["import"] = Import(sources, visit().workspace)
+    return memory.get("import")
+
+
+def _update(line: Line) -> Update:
+    memory, tables = visit().memory, visit().document.tables
+    known = memory.get("update")
+    if not known or known[0] is not line or known[1] is not tables:
+        memory["update"] = line, tables, update_of(tables, line)
+    return memory["update"][2]
+
+
+def _outcome(opened: Import) -> None:
+    reading = opened.reading
     if reading.line:
-        st.success(f"**Understood:** {plain(summary_of(reading.line))}", icon=":material/check:")
+        recalled = " Your corrections for this layout were applied." if opened.is_recalled else ""
+        st.success(f"**Understood:** {plain(summary_of(reading.line))}{recalled}", icon=":material/check:")
+    elif reading.understood.rivals:
+        st.warning(plain(reading.understood.question), icon=":material/help:")
+        with st.container(horizontal=True):
+            for number, rival in enumerate(reading.understood.rivals):
+                st.button(
+                    plain(rival.description), f"rival{number}", on_click=opened.correct, args=(rival.corrections,)
+                )
     elif reading.error:
         problems([fault.text for fault in reading.error.faults])
-    for note in reading.understood.notes:
-        st.caption(f":material/info: {plain(note)}")
-    if reading.understood.sheets:
-        _corrections(reading, memory["corrections"])
-    return reading
 
 
-def _correct(widget: Any, label: str, value: Any, change: Any, *args: Any, **options: Any) -> None:
-    """A widget that shows `value`. `change` turns its new value into changed corrections."""
-    memory, key = visit().memory, f"correct_{options.pop('key', label)}"
-
-    def changed(new: Any) -> None:
-        memory.update(corrections=replace(memory["corrections"], **change(new)), reading=None)
-
-    showing(widget, key, value, changed, label, *args, **options)
+def _close() -> None:
+    for key in ("opening", "import", "update"):
+        visit().memory.pop(key, None)
 
 
-def _corrections(reading: Reading, given: Corrections) -> None:
-    roles, sheets = reading.understood.roles, reading.understood.sheets
-    region = roles.region if roles else None
-    with st.container(horizontal=True):
-        if len(sheets) > 1:
-            sheet = region.grid.name if region else given.sheet
-            _correct(
-                st.selectbox,
-                "Sheet with the tasks",
-                sheet,
-                lambda new: {"sheet": new, "header_row": None, "columns": {}},
-                sheets,
-                width=220,
-            )
-        row = given.header_row or (region.header_row + 1 if region and region.header_row is not None else 0)
-        _correct(
-            st.number_input, "Header row (0: none)", row, lambda new: {"header_row": new, "columns": {}}, 0, width=160
+def _use(opened: Import, update: Update | None) -> None:
+    here, line = visit(), opened.reading.line
+    if not line:
+        return
+    opened.remember()
+    if update:
+        here.edit(update.tables)
+        _close()
+    else:
+        line = replace(line, name=line.name or opened.sources[0][0])
+        here.add(Document(with_record(to_tables(line)), line))
+
+
+def _buttons(opened: Import | None, is_update: bool, update: Update | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        label = "Update the line" if is_update else "Use this line"
+        st.button(
+            label, type="primary", disabled=not (opened and opened.reading.line), on_click=_use, args=(opened, update)
         )
-        marks = {"": "Automatic", ".": "Point: 1.5", ",": "Comma: 1,5"}
-        _correct(
-            st.selectbox,
-            "Decimal mark",
-            given.decimal or "",
-            lambda new: {"decimal": new or None},
-            list(marks),
-            format_func=marks.get,
-            width=160,
-        )
-        if region and region.grid.separator:
-            names = {"": "Automatic"} | _ENCODINGS
-            _correct(
-                st.selectbox,
-                "Encoding",
-                given.encoding or "",
-                lambda new: {"encoding": new or None},
-                list(names),
-                format_func=names.get,
-                width=200,
-            )
-    if roles:
-        _columns(roles, given)
-
-
-def _columns(roles: Roles, given: Corrections) -> None:
-    columns = roles.region.columns[:80]
-    for first in range(0, len(columns), _COLUMNS_ACROSS):
-        for place, column in zip(st.columns(_COLUMNS_ACROSS), columns[first : first + _COLUMNS_ACROSS]):
-
-            def change(role: str, name: str = f"#{column.index + 1}") -> dict:
-                return {"columns": {**given.columns, name: role}}
-
-            with place:
-                options = {"format_func": ROLES.get, "key": f"column{column.index}"}
-                _correct(st.selectbox, plain(column)[:200], roles.role[column.index], change, list(ROLES), **options)
-                st.text("\n".join(text[:24] or "–" for text in column.texts[:4]))
+        st.button("Cancel", on_click=_close)
+        if opened and opened.reading.understood.grids:
+            st.space("stretch")
+            corrections_bar(opened)
+        else:
+            template_button("template in panel")

@@ -6,8 +6,9 @@ from collections import defaultdict
 from mmal_core.errors import Fault, InputError
 from mmal_core.exact import plain
 from mmal_core.files.cells import as_text, join_names
-from mmal_core.files.tables import TITLES, Tables, from_tables
-from mmal_core.line import Line, check_size
+from mmal_core.files.columns import TITLES, Tables
+from mmal_core.files.tables import from_tables
+from mmal_core.line import Line, check_rows, check_size
 from mmal_core.mix import shares
 from mmal_core.precedence import precedence_graph
 
@@ -20,27 +21,29 @@ def is_alb(text: str) -> bool:
 
 
 def is_in2(text: str) -> bool:
-    return bool(re.match(r"\s*\d+\s*\n(\s*[\d.]+\s*\n)+\s*-?\d+\s*,\s*-?\d+", text[:200_000])) and "-1" in text
+    """With its end mark, or else with just as many times as it announces."""
+    match = re.match(r"\s*(\d{1,9})\s+((?:[\d.]++[ \t\r]*+\n\s*+)++)-?\d+\s*,\s*-?\d+", text[:200_000])
+    return bool(match and ("-1" in text or len(match[2].split()) == int(match[1])))
 
 
-def _lines(text: str) -> list[Numbered]:
+def numbered_lines(text: str) -> list[Numbered]:
     return [(number, line.strip()) for number, line in enumerate(text.splitlines(), 1) if line.strip()]
 
 
 def from_alb(text: str, name: str) -> Line:
     sections: dict[str, list[Numbered]] = defaultdict(list)
     section = ""
-    for number, line in _lines(text):
+    for number, line in numbered_lines(text):
         if line.startswith("<"):
             section = " ".join(line.strip("<>").lower().split())
         elif section != "end":
             sections[section].append((number, line))
-    return _line(sections, name)
+    return line_of_sections(sections, name)
 
 
 def from_in2(text: str, name: str) -> Line:
     """The number of tasks, their times, then arcs up to "-1,-1"; anything may follow."""
-    lines = _lines(text)
+    lines = numbered_lines(text)
     size = int(lines[0][1]) if lines and re.fullmatch(r"[0-9]{1,9}", lines[0][1]) else 0
     if not size:
         raise InputError("An .IN2 file starts with its number of tasks.")
@@ -51,22 +54,22 @@ def from_in2(text: str, name: str) -> Line:
         for task, (number, line) in enumerate(lines[1 : min(size + 1, end)], 1)
         if "," not in line
     ]
-    return _line(
+    return line_of_sections(
         {"number of tasks": lines[:1], "task times": times, "precedence relations": lines[size + 1 : end]}, name
     )
 
 
-def _line(sections: dict[str, list[Numbered]], name: str) -> Line:
-    check_size(len(sections.get("task times", [])), 1)
+def line_of_sections(sections: dict[str, list[Numbered]], name: str) -> Line:
+    check_size(len(sections.get("task times", [])), 1, len(sections.get("precedence relations", [])))
+    check_rows({"restrictions": sum(len(sections.get(section, [])) for section in _RULES)})
     faults: list[Fault] = []
-    places: dict[tuple[str, int], int] = {}
+    places: dict[str, list[int]] = defaultdict(list)  # the line of the file for each row of a table
 
     def pairs(section: str, table: str, apart_by: str = r"[\s,;:]+") -> list[list[str]]:
         found: list[list[str]] = []
         for number, line in sections.get(section, []):
             if len(pair := re.split(apart_by, line)) == 2:
-                row = sum(key[0] == table for key in places) if table == "restrictions" else len(found)
-                places[table, row] = number
+                places[table].append(number)
                 found.append(pair)
             else:
                 faults.append(Fault(f"{name}, line {number}: “{line[:40]}” should be two values, under <{section}>."))
@@ -74,7 +77,8 @@ def _line(sections: dict[str, list[Numbered]], name: str) -> Line:
 
     sides, cycle = dict(pairs("task directions", "")), sections.get("cycle time", [(0, "")])[0]
     tables: Tables = {table: [] for table in TITLES}
-    tables["line"], places["line", 0] = [{"name": name, "cycle_time": cycle[1]}], cycle[0]
+    tables["line"] = [{"name": name, "cycle_time": cycle[1]}]
+    places["line"] = [cycle[0]]
     tables["models"] = [{"key": "0", "name": "Product"}]
     tables["tasks"] = [
         {"id": id, "times.0": time, "side": sides.get(id)} for id, time in pairs("task times", "tasks", r"[\s;:]+")
@@ -90,7 +94,11 @@ def _line(sections: dict[str, list[Numbered]], name: str) -> Line:
             faults.append(
                 Fault(f"{name}, line {number}: The file announces {stated[:20]} tasks but has {len(tables['tasks'])}.")
             )
-    return from_tables(tables, lambda table, row, column: f"{name}, line {places.get((table, row), 1)}", faults)
+
+    def locate(table: str, row: int, column: str) -> str:
+        return f"{name}, line {places[table][row] if row < len(places[table]) else 1}"
+
+    return from_tables(tables, locate, faults)
 
 
 def to_alb(line: Line) -> str:
@@ -104,12 +112,12 @@ def to_alb(line: Line) -> str:
         plain(round(sum(float(share) * task.times.get(model, 0) for model, share in weights.items()), 9))
         for task in tasks
     ]
+    has_sides = any(task.side != "either" for task in tasks)
     sections = {
         "number of tasks": [str(len(tasks))],
         "cycle time": [as_text(line.cycle_time)] if line.cycle_time else [],
         "task times": [f"{place} {time}" for place, time in enumerate(times, 1)],
-        "task directions": [f"{number[task.id]} {task.side[0].upper()}" for task in tasks]
-        * any(t.side != "either" for t in tasks),
+        "task directions": [f"{number[task.id]} {task.side[0].upper()}" for task in tasks] if has_sides else [],
         "precedence relations": [f"{number[before]},{number[after]}" for before, after in arcs],
     }
     kept = {title: rows for title, rows in sections.items() if rows or title == "precedence relations"}

@@ -91,16 +91,16 @@ def losses(line: Line, suffix: str) -> str:
     return f"A {suffix} file does not hold {listing(named, most=len(named))}; .json and .xlsx do." if named else ""
 
 
-def save(line: Line, path: str | Path) -> str:
-    """Returns `losses`."""
+def save(line: Line, path: str | Path) -> tuple[Path, str]:
+    """Returns the file written, which is another if a program holds this one open, and the `losses`."""
     suffix = Path(path).suffix.lower()
     if suffix not in WRITERS:
         raise InputError(f"A line is saved as {', '.join(WRITERS)}, not as “{Path(path).name}”.")
-    write_bytes(path, WRITERS[suffix](line))
-    return losses(line, suffix)
+    return write_bytes(path, WRITERS[suffix](line)), losses(line, suffix)
 
 
 def write(line: Line, path: str | Path) -> None:
     """Save the line as .json, .xlsx, .csv or .alb. The last two cannot hold everything, and warn if they must."""
-    if lost := save(line, path):
+    _, lost = save(line, path)
+    if lost:
         warnings.warn(lost, stacklevel=2)

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from mmal_core.errors import InputError
+from mmal_core.errors import Fault, InputError
 from mmal_core.exact import listing
 from mmal_core.files.cells import as_number, as_text
 from mmal_core.files.columns import (
@@ -25,7 +25,7 @@ from mmal_core.files.columns import (
     shown_tables,
 )
 from mmal_core.files.excel import new_book
-from mmal_core.files.importing.grids import Grid
+from mmal_core.files.importing.grids import Broken, Grid
 from mmal_core.files.json_file import FORMAT, check_format, format_of
 from mmal_core.files.tables import from_tables, to_tables
 from mmal_core.line import Line, check_rows
@@ -106,6 +106,9 @@ class _Sheet:
     def body(self) -> list[list[Any]]:
         return self.grid.rows[self.header + 1 :]
 
+    def address(self, row_of_body: int, column: int) -> str:
+        return self.grid.address(self.header + 1 + row_of_body, column)
+
 
 def from_workbook(grids: list[Grid], notes: list[str]) -> Line:
     sheets = _sheets(grids, notes)
@@ -130,7 +133,16 @@ def from_workbook(grids: list[Grid], notes: list[str]) -> Line:
         sheet = sheets[table]
         return sheet.grid.place(sheet.header + 1 + row, places[table].get(key), titles_of[table].get(key, ""))
 
-    return from_tables(tables, locate)
+    faults = [
+        Fault(cell.sentence(sheets[table].address(number, places[table][key])), table, number, key)
+        for table, rows in tables.items()
+        for number, row in enumerate(rows)
+        for key, cell in row.items()
+        if isinstance(cell, Broken)
+    ]
+    for fault in faults:  # so that each is reported once
+        tables[fault.table][fault.row or 0][fault.column] = 1 if is_number(fault.column) else ""
+    return from_tables(tables, locate, faults)
 
 
 def _folded(title: str) -> str:

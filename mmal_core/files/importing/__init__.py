@@ -1,5 +1,6 @@
 """Understands spreadsheets that were not made for mmal.
 
-bytes → `grids` → `regions` (header and rows) → `roles` (what each column is) → `assembly` (the line's own tables).
-Whatever had to be assumed is said in a note; what cannot be told is an error that names the correction.
+bytes → `grids` → `finding` (where tables lie) → `entries` (which rows are tasks) → `roles` (what each column is) →
+`evidence` (what speaks for and against that reading) → `sheets` (accept one, or ask) → `assembly` (the line).
+Whatever had to be assumed is said in a note. Every reading that is offered can be asked for by `corrections`.
 """

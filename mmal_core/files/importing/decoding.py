@@ -7,8 +7,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-from charset_normalizer import from_bytes
-
+from mmal_core import limits
 from mmal_core.errors import InputError
 from mmal_core.files.csv_text import unguard
 from mmal_core.files.importing.vocabulary import meaning
@@ -23,6 +22,7 @@ _MARKS = (
 _COMMON_PAGES = ["cp1252", "cp1250", "cp1254", "cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1253", "cp1257"]
 _CODE_PAGES = [*_COMMON_PAGES, "cp1256", "cp1255", "mac_roman", "cp850"]
 _SAMPLE = 20_000
+_LEAST_REGULARITY, _ABOUT_AS_REGULAR = 0.45, 0.15
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -53,6 +53,8 @@ def _marked(content: bytes) -> str | None:
 
 def _code_page(content: bytes) -> str:
     """Statistics are weak on a short table, so first comes the code page in which its header words make sense."""
+    from charset_normalizer import from_bytes  # slow to load, and seldom needed
+
     lines = (line for line in content[: 50 * _SAMPLE].splitlines() if not line.isascii())
     whole, end, last = b"\n".join(lines)[:_SAMPLE].rpartition(b"\n")
     foreign = whole + end + last[:500]
@@ -73,22 +75,39 @@ def _code_page(content: bytes) -> str:
     return min(_CODE_PAGES, key=sense)
 
 
-def split_cells(text: str) -> tuple[list[list[str]], str]:
+def split_cells(text: str, name: str) -> tuple[list[list[str]], str]:
     """The rows, and the separator."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if declared := re.match(r'"?sep=(.)"?[^\n]*\n', text):
         separator, text = declared[1], "\n" + text[declared.end() :]
     else:
-        sample = "\n".join(islice((line for line in io.StringIO(text[: 20 * _SAMPLE]) if line.strip()), 300))
-        shares = {separator: _regularity(sample, separator) for separator in "\t;|,"}
-        separator = next((own for own, share in shares.items() if share >= max(0.45, max(shares.values()) - 0.15)), " ")
+        separator = _separator(text)
+    if separator != " " and '"' not in text:
+        limits.check(text.count(separator), limits.CELLS, "cells", name)
     try:
         rows = _aligned(text) if separator == " " else list(_reader(text, separator))
     except (csv.Error, ValueError):
         raise InputError(
             "The file has a quotation mark that is never closed, or a cell that is far too long."
         ) from None
+    limits.check(max(map(len, rows), default=0), limits.COLUMNS, "columns", name)
+    limits.check(sum(map(len, rows)), limits.CELLS, "cells", name)
     return ([[unguard(cell) for cell in row] for row in rows] if "'" in text else rows), separator
+
+
+def _separator(text: str) -> str:
+    """The first of tab, semicolon, bar and comma that cuts the rows about as evenly as any; or else the space."""
+    lines = list(islice((line for line in text[: 20 * _SAMPLE].split("\n") if line.strip()), 300))
+    shares = {separator: _regularity("\n".join(lines), separator) for separator in "\t;|,"}
+    good_enough = max(_LEAST_REGULARITY, max(shares.values()) - _ABOUT_AS_REGULAR)
+    chosen = next((separator for separator, share in shares.items() if share >= good_enough), " ")
+    # In "3 21 1,2" the comma is within a cell: some rows lack it, and spaces cut them all alike.
+    cut_by_spaces = Counter(len(re.sub(r"([,;]) ", r"\1", line).split()) for line in lines)
+    width, rows = cut_by_spaces.most_common(1)[0] if lines else (0, 0)
+    uncut = [line for line in lines if chosen not in line and len(line.split()) > 1]
+    is_spaced = width > 1 and rows >= 0.9 * len(lines) and any(re.search(r"\d", line) for line in uncut[-2:])
+    is_aligned = bool(uncut) and all(re.search(r"\S {2,}\S", line) for line in lines)
+    return " " if chosen in ",;" and (is_spaced or is_aligned) else chosen
 
 
 def _reader(text: str, separator: str) -> csv.reader:  # type: ignore[valid-type]
@@ -110,7 +129,7 @@ def _aligned(text: str) -> list[list[str]]:
     lines = text.split("\n")
     filled = [line for line in lines[:300] if line.strip()]
     if sum(bool(re.search(r"\S {2,}\S", line)) for line in filled) < 0.6 * len(filled):
-        return [re.sub(r"(?<=[,;]) | (?=[(\[]\D)", "\xa0", line).strip(" ").split(" ") for line in lines]
+        return [_words(line) for line in lines]
     wide = [line for line in filled if re.search(r"\S {2,}\S", line)]
     ink = "".join(
         "x" if any(line[at : at + 1].strip() for line in wide) else " " for at in range(min(2000, max(map(len, wide))))
@@ -119,3 +138,9 @@ def _aligned(text: str) -> list[list[str]]:
     if len(starts) < 2:
         return [re.split(r" {2,}", line.strip()) for line in lines]
     return [[line[start:end] for start, end in zip(starts, [*starts[1:], None])] for line in lines]
+
+
+def _words(line: str) -> list[str]:
+    """A list, a unit in brackets and a text in quotes each stay one cell."""
+    bound = re.sub(r"(?<=[,;]) | (?=[(\[]\D)", "\xa0", line)
+    return [word.strip('"').replace("\xa0", " ") for word in re.findall(r'"[^"]*"|[^ \t]+', bound)]

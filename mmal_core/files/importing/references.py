@@ -4,6 +4,7 @@ import datetime as dt
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import cached_property, lru_cache
 from typing import Any
 
 from mmal_core.files.cells import as_text, is_nothing, split_names
@@ -11,16 +12,64 @@ from mmal_core.files.cells import as_text, is_nothing, split_names
 _JOINED = re.compile(r"\s*(?:[,;\n，、；]|->|→|\s(?:and|und|et|y|e|ve|и)\s)\s*")
 
 
+_LABEL = re.compile(r"(?i)(?:tasks?|op|operations?|steps?|elements?|activity|no|#)[\s.#]*(?=\d)")
+_NO_TASK = {
+    "0",
+    "-1",
+    "start",
+    "end",
+    "finish",
+    "inicio",
+    "fin",
+    "fim",
+    "ninguém",
+    "nenhuma",
+    "brak",
+    "geen",
+    "nessuno",
+    "tidakada",
+    "nothing",
+    "no",
+    "없음",
+    "無",
+}
+_SAMPLE_CELLS, _SAMPLE_LETTERS = 400, 8_000
+
+
+def sample_of(cells: Iterable[Any]) -> list[Any]:
+    """The first cells: enough to judge a column by, however long its lists are."""
+    sample, letters = [], 0
+    for cell in cells:
+        sample.append(cell)
+        letters += len(cell) if isinstance(cell, str) else 1
+        if len(sample) >= _SAMPLE_CELLS or letters > _SAMPLE_LETTERS:
+            break
+    return sample
+
+
+def count_names(cells: Iterable[Any]) -> int:
+    """About how many tasks the cells name, without reading them: by the most frequent separator of each."""
+    return sum(
+        1 + (max(map(cell.count, ",;\n、|/")) or cell.strip().count(" "))
+        for cell in cells
+        if isinstance(cell, str) and cell
+    )
+
+
+@lru_cache(maxsize=1 << 15)
 def _key(text: str) -> str:
     """Ids match whatever their case, spaces and leading zeros."""
-    bare = re.sub(r"\s+", "", unicodedata.normalize("NFKC", text).casefold())
+    bare = re.sub(r"(?<!\d)\s+|\s+(?![\d\s])", "", unicodedata.normalize("NFKC", text).casefold())
     return re.sub(r"(?<![\d.])0+(?=\d)", "", bare).removesuffix(".0").rstrip(".")
 
 
 class Ids:
     def __init__(self, ids: Iterable[str]) -> None:
         self.place = {id: place for place, id in enumerate(dict.fromkeys(filter(None, ids)))}
-        self._by_key = {_key(id): id for id in reversed(self.place)}
+
+    @cached_property
+    def _by_key(self) -> dict[str, str]:
+        return {_key(id): id for id in reversed(self.place)}
 
     def find(self, text: str) -> str | None:
         return text if text in self.place else self._by_key.get(_key(text))
@@ -28,6 +77,14 @@ class Ids:
     def readings(self, cell: Any) -> list[list[str]]:
         """The lists that the cell could be: usually one. Names that are no ids stay as they are."""
         text = as_text(cell)
+        if text in self.place:
+            return [[text]]
+        if not text:
+            return [[]]
+        plain = [part.strip() for part in text.split(";" if ";" in text else ",")]
+        for parts in (plain, text.split()):
+            if all(part in self.place for part in parts):
+                return [parts]
         if id := self.find(text):
             return [[id]]
         if isinstance(cell, dt.date):
@@ -48,8 +105,10 @@ class Ids:
         part = part.strip() if self.find(part.strip()) else part.strip("'\"[](){} ")
         if id := self.find(part) or self.find(re.sub(r"(?i)(?<=\d)FS$", "", part)):
             return [id]
-        if is_nothing(part) or _key(part) == "0":
+        if is_nothing(part) or _key(part) in _NO_TASK:
             return []
+        if _LABEL.match(part) and (id := self.find(_LABEL.sub("", part, count=1))):
+            return [id]
         if len(pieces := [piece for piece in re.split(r"[\s/|+&]+", part) if piece]) > 1:
             names = [name for piece in pieces for name in self._names(piece)]
             return names if any(name in self.place for name in names) else [part]
@@ -60,10 +119,11 @@ class Ids:
 
     def share_known(self, cells: Iterable[Any]) -> float:
         """Of the names in these cells; -1 if there are none."""
-        names = [name for cell in cells for name in self.readings(cell)[0]]
+        names = [name for cell in sample_of(cells) for name in self.readings(cell)[0]]
         return sum(name in self.place for name in names) / len(names) if names else -1
 
 
+@lru_cache(maxsize=1 << 14)
 def natural(id: str) -> tuple:
     """Sorts 2 before 10, and Z before AA."""
     return tuple(

@@ -2,225 +2,205 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby
 from statistics import median
 from typing import Any
 
-from mmal_core import limits
 from mmal_core.errors import InputError
 from mmal_core.exact import listing
 from mmal_core.files.cells import as_side
-from mmal_core.files.importing.grids import letter
-from mmal_core.files.importing.references import Ids, backward_shares
+from mmal_core.files.importing.corrections import ARCS, TIME_SOURCES
+from mmal_core.files.importing.durations import share_value
+from mmal_core.files.importing.identity import Identity, filled_down
+from mmal_core.files.importing.questions import Answer, Question
 from mmal_core.files.importing.regions import Column, Region
-from mmal_core.files.importing.time_columns import time_columns
+from mmal_core.files.importing.surroundings import Surroundings
+from mmal_core.files.importing.time_columns import TimeFinder
+from mmal_core.files.importing.vocabulary import meaning, work_type_of
 from mmal_core.parts import SIDES
 
-ARCS = ("predecessors", "successors")
-_SAMPLE = 400
+MARKS = {"1", "x", "y", "yes", "true", "✓", "✔", "●", "•", "○", "ja", "oui", "si", "sí", "sim", "evet", "是", "да"}
+NO_MARKS = {"0", "n", "no", "false", "nein", "non", "não", "hayır", "否", "нет"}
 
 
 class Roles:
-    """`mentions` are cells of other sheets, which may name the tasks."""
+    """The roles given by the user, and those found for the other columns."""
 
-    def __init__(self, region: Region, given: Mapping[str, str], mentions: Sequence[Any] = ()) -> None:
-        self.region, self.mentions = region, mentions
-        self.role: dict[int, str] = {self._index(name): role for name, role in given.items()}
+    def __init__(self, region: Region, given: Mapping[str, str], around: Surroundings) -> None:
+        self.region, self.around = region, around
+        self.given = {self._index(name): role for name, role in given.items()}
+        self.role: dict[int, str] = dict(self.given)
         self.notes: list[str] = []
-        self.questions: list[str] = []
-        self._by_header()
-        self._model_column()
-        self._id_and_arcs()
-        self._sides()
-        if not self.columns("time") or not set(given.values()) & {"time"}:
-            self.role |= dict.fromkeys((column.index for column in time_columns(self._free(), self.notes)), "time")
-        else:
-            self.role |= {
-                column.index: "time" for column in time_columns(self._free(), []) if self._like_the_given(column)
-            }
+        self.questions: list[Question] = []
+        Identity(self).find()
+        self._details()
+        self._times()
+        self._marks()
         self._name()
-        self.role |= {column.index: "ignore" for column in self._free()}
+        self._other_models()
+        self.role |= {column.index: "ignore" for column in self.free()}
 
     def _index(self, name: str) -> int:
         for matches in (
             lambda column: name in (column.header, f"#{column.index + 1}"),
-            lambda column: letter(column.index) == name.upper(),
+            lambda column: column.label == name.upper(),
             lambda column: column.header.casefold() == name.strip().casefold(),
         ):
             for column in filter(matches, self.region.columns):
                 return column.index
-        raise InputError(f"{self.region.grid.name} has no column “{name}”; it has {listing(self.region.columns, 20)}.")
+        grid = self.region.grid
+        raise InputError(f"{grid.name} has no {grid.column_word} “{name}”; it has {listing(self.region.columns, 20)}.")
 
     def columns(self, *roles: str) -> list[Column]:
         return [column for column in self.region.columns if self.role.get(column.index) in roles]
 
-    def _free(self) -> list[Column]:
+    def first(self, role: str) -> Column | None:
+        return next(iter(self.columns(role)), None)
+
+    def free(self) -> list[Column]:
         return [column for column in self.region.columns if column.index not in self.role]
-
-    def _like_the_given(self, column: Column) -> bool:
-        """Naming one time column does not drop the other models', nor bring in columns of another kind."""
-        return any(own.named == column.named for own in self.columns("time"))
-
-    def _by_header(self) -> None:
-        for column in self._free():
-            numbers = column.numeric or not column.filled
-            if column.named in ARCS:
-                self.role[column.index] = column.named
-            elif self.columns(column.named):
-                continue
-            elif (column.named in ("deviation", "duplication_cost") and numbers) or column.named == "station":
-                self.role[column.index] = column.named
-
-    def _model_column(self) -> None:
-        """With a row for each task and model, ids repeat, and a column of few values tells the repeats apart."""
-        for column in [] if self.columns("model") else sorted(self._free(), key=lambda column: column.named != "model"):
-            few = 1 <= len(set(column.filled)) <= min(limits.MODELS, len(self.region.rows) / 2)
-            fitting = column.named == "model" or (column.named in ("", "ignore") and not column.numeric)
-            if few and fitting and any(self._tells_apart(column, other) for other in self._free()):
-                self.role[column.index] = "model"
-                self.role |= {own.index: "demand" for own in self._free() if own.named == "demand"}
-                return
-
-    def _tells_apart(self, models: Column, tasks: Column) -> bool:
-        size, ids = len(self.region.rows), filled_down(tasks.texts)
-        repeats = 1 < len(set(ids)) <= 0.8 * size and len(set(zip(ids, filled_down(models.texts)))) >= 0.95 * size
-        leading = tasks.named in ("id", "number") or self._free()[0].index in (tasks.index, models.index)
-        more_tasks = len(set(ids)) >= len(set(models.filled)) or models.named == "model"
-        return tasks is not models and tasks.named != "time" and repeats and leading and more_tasks
 
     def id_texts(self, column: Column | None) -> list[str]:
         if column is None:
-            return [str(number) for number in range(1, len(self.region.rows) + 1)]
+            return [str(number) for number in range(1, len(self.region.entries) + 1)]
         return filled_down(column.texts) if self.columns("model") else column.texts
 
-    def _id_candidates(self) -> list[Column | None]:
-        """Likeliest first. None stands for the order of the rows."""
-        if given := self.columns("id"):
-            return [given[0]]
-        size, long = len(self.region.rows), bool(self.columns("model"))
-        numeric = [
-            column for column in self._free() if column.numeric and column.named in ("", "time", "model", "cycle")
-        ]
+    def _claim(self, role: str, columns: Sequence[Column]) -> Column | None:
+        """Gives the role to the first of the columns, unless another has it."""
+        if self.columns(role) or not columns:
+            return None
+        self.role[columns[0].index] = role
+        return columns[0]
 
-        def standing(column: Column) -> int:
-            texts = self.id_texts(column)
-            distinct, named = len(set(texts) - {""}), column.named in ("id", "number")
-            if column.named in ("time", "cycle") or (
-                distinct >= size if long else distinct < (0.5 if named else 0.7) * size
-            ):
-                return 9
-            wordy = sum(" " in text or len(text) > 14 for text in texts) > size / 2 and not all(
-                re.search(r"\d", t) for t in texts
+    def _named(self, role: str) -> list[Column]:
+        return [column for column in self.free() if column.named == role]
+
+    def _details(self) -> None:
+        for role in ("deviation", "duplication_cost"):
+            self._claim(role, [column for column in self._named(role) if column.numeric or not column.filled])
+        if not self.columns("deviation"):
+            variances = [column for column in self._named("variance") if column.numeric and min(column.numbers) >= 0]
+            self._claim("variance", variances)
+        self._claim("side", sorted(filter(_holds_sides, self.free()), key=lambda column: column.named != "side"))
+        self._claim("work_type", [column for column in self.free() if _holds_work_types(column)])
+        self._stations()
+        zones = [column for column in self._named("zone") if len(set(column.filled)) > 1]
+        if zone := self._claim("zone", [column for column in zones if len(set(column.filled)) < len(column.cells)]):
+            self.notes.append(f"Column {zone} gives zones: tasks of different zones never share a station.")
+        for column in self._named("uses"):
+            if column.numeric and min(column.numbers) >= 0 and len(column.numbers) == len(column.filled):
+                self.role[column.index] = "uses"
+        self._claim("take_rate", [c for c in self._named("take_rate") if any(map(share_value, c.cells))])
+        self._claim("option", [c for c in self._named("option") if c.filled and not c.numeric and not _holds_marks(c)])
+
+    def _stations(self) -> None:
+        """Several columns of numbers that are each named for a station hold times. An operator may stand for one."""
+        named = [column for column in self._named("station") if not column.says("count") or column.says("number")]
+        if sum(column.numeric and bool(re.search(r"\d|\b[A-Z]$", column.header)) for column in named) > 1:
+            return
+        whole = [column for column in named if all(number == int(number) for number in column.numbers)]
+        single = [column for column in whole if not any(re.fullmatch(r"\d+\s*[,;].*", text) for text in column.filled)]
+        self._claim("station", single or [column for column in self._named("") if _names_stations(column)])
+        operators = [column for column in self._named("operator") if _comes_in_runs(column)]
+        if len(self._named("operator")) == 1 and (operator := self._claim("station", operators)):
+            self.notes.append(f"Each operator in column {operator} is taken as a station.")
+
+    def _times(self) -> None:
+        given = self.columns(*TIME_SOURCES)
+        for role in ("rating", "allowance") if self.columns("observation") else ():
+            self._claim(role, [column for column in self._named(role) if any(map(share_value, column.cells))])
+        if given and any(self.given.get(column.index) != "time" for column in given):
+            return
+        verdict = TimeFinder(
+            self.region, sorted([*self.free(), *given], key=lambda c: c.index), self._are_models
+        ).find()
+        if given:  # naming one model's column does not drop the others', but anything else does
+            is_among_models = not verdict.question and all(
+                verdict.roles.get(column.index) == "time" for column in given
             )
-            if named:
-                return 4 if wordy else int(column.named == "number")
-            if column.numeric:
-                rising = all(a < b for a, b in pairwise(column.numbers)) or column is self.region.columns[0]
-                whole = all(number == int(number) for number in column.numbers)
-                return 2 if whole and rising and (numeric != [column] or self.columns("time")) else 7
-            return 6 if wordy or column.named == "name" else 2
+            self.role |= {index: role for index, role in verdict.roles.items() if is_among_models and role == "time"}
+            return
+        self.role |= verdict.roles
+        self.notes += verdict.notes
+        self.questions += [verdict.question] if verdict.question else []
 
-        ranked = sorted((standing(column), column.index, column) for column in self._free())
-        likely, unlikely = (
-            [column for rank, _, column in ranked if low <= rank < high] for low, high in ((0, 4), (4, 9))
-        )
-        return [*likely, *unlikely] if long else [*likely, None, *unlikely]
+    def _are_models(self, columns: list[Column]) -> bool:
+        return self.around.has_models(self.region, columns)
 
-    def _id_and_arcs(self) -> None:
-        """The ids are the column that the others refer to."""
-        best: tuple[float, Column | None, list[Column]] = (-2, None, [])
-        candidates = self._id_candidates()[:12]
-        for rank, candidate in enumerate(candidates):
-            own = self.id_texts(candidate)
-            ids, found = Ids(own), []
-            if named := self.columns(*ARCS):
-                share = ids.share_known(cell for column in named for cell in column.cells[:_SAMPLE])
-            else:
-                found = [column for column in self._free() if column is not candidate and _refers(column, own, ids)]
-                share = ids.share_known(found[0].cells[:_SAMPLE] if found else self.mentions)
-                share = share if found or share > 0.6 else 0
-            last_resort = rank > 0 and candidate is None  # or it would paper over a mistake in the real ids
-            if (score := share - 0.02 * rank - 0.35 * last_resort) > best[0]:
-                best = score, candidate, found
-        _, id, found = best
-        if id:
-            self.role[id.index] = "id"
-        else:
-            self.notes.append("No column holds task ids, so the tasks are numbered in the order of their rows.")
-        own = self.id_texts(id)
-        for column in found:
-            if not self._continue_lists(column, Ids(own)):
-                self._direct(column, own)
-        for column in self._free():
-            self._continue_lists(column, Ids(own))
-
-    def _continue_lists(self, column: Column, ids: Ids) -> bool:
-        """Columns without a header beside the arcs hold the rest of lists that were not quoted."""
-        beside = self.role.get(column.index - 1)
-        sparse = len(column.filled) < 0.7 * len(column.cells)
-        if beside in ARCS and not column.header and sparse and ids.share_known(column.cells[:_SAMPLE]) > 0.7:
-            self.role[column.index] = beside
-        return column.index in self.role
-
-    def _direct(self, column: Column, own: list[str]) -> None:
-        ids = Ids(own)
-        pairs = [(task, other) for task, cell in zip(own, column.cells) for other in ids.readings(cell)[0]]
-        shares = backward_shares(ids, pairs)
-        sure = [share for share in shares if not 0.15 < share < 0.85]
-        self.role[column.index] = ARCS[sum(sure or shares) / len(sure or shares) < 0.5]
-        if not sure or max(sure) - min(sure) > 0.5:
-            self.questions.append(
-                f"Column {column} names other tasks, but are they predecessors or successors? Say which, as in "
-                f"--column {letter(column.index)}=predecessors."
-            )
-        else:
-            order = "earlier" if self.role[column.index] == "predecessors" else "later"
-            self.notes.append(f"Column {column} names {order} tasks, so it is taken as {self.role[column.index]}.")
-
-    def _sides(self) -> None:
-        for column in [] if self.columns("side") else sorted(self._free(), key=lambda column: column.named != "side"):
-            sides = [as_side(text) for text in column.filled]
-            share = sum(side in SIDES for side in sides) / max(1, len(sides))
-            if share >= 0.6 if column.named == "side" else share == 1 and {"left", "right"} <= set(sides):
-                self.role[column.index] = "side"
-                return
+    def _marks(self) -> None:
+        """One time, and a column for each model with a mark at the tasks that it needs."""
+        marked = [column for column in self.free() if column.header and _holds_marks(column)]
+        said = [column for column in marked if column.says("model")]
+        if len(self.columns("time")) == 1 and not self.columns("model", "needed_by") and len(marked) > 1:
+            models = said if len(said) > 1 else marked if self._are_models(marked) else []
+            self.role |= {column.index: "needed_by" for column in models}
 
     def _name(self) -> None:
-        words = [column for column in self._free() if column.filled and not column.numeric]
-        named = [column for column in words if column.named == "name"]
-        likely = [
-            own
-            for own in words
-            if own.named in ("", "id")
-            and len(set(own.filled)) > 0.5 * len(own.cells)
-            and median(map(len, own.filled)) > 2
+        tasks = len(set(self.id_texts(self.first("id"))))
+
+        def fit(column: Column) -> tuple[bool, bool, float]:
+            variety = len(set(column.filled)) / tasks
+            is_of_tasks = column.says("task") or not column.says("model", "operator", "station", "ignore")
+            return variety > 0.5, is_of_tasks and column.named in ("name", "id"), round(variety, 1)
+
+        words = [
+            column
+            for column in self.free()
+            if column.filled and not column.numeric and (column.named in ("", "id", "name") or column.says("name"))
         ]
-        if not self.columns("name") and (named or likely):
-            self.role[(named or likely)[0].index] = "name"
+        likely = [
+            column
+            for column in words
+            if (column.named == "name" and (len(set(column.filled)) > 1 or len(column.filled) == 1))
+            or (fit(column)[0] and median(map(len, column.filled)) > 2)
+        ]
+        self._claim("name", sorted(likely, key=fit, reverse=True))
+
+    def _other_models(self) -> None:
+        """A column that names a model for each task, though no task comes twice."""
+        for column in [] if self.columns("model", "needed_by") else self._named("model"):
+            if 1 < len(set(column.filled)) <= 0.6 * len(column.cells) and len(self.columns("time")) == 1:
+                assign = self.region.assign
+                answers = [
+                    Answer("Each task is needed only by the models named there", assign([column], "model")),
+                    Answer("All tasks belong to one product", assign([column], "ignore")),
+                ]
+                self.questions.append(Question(f"Column {column} names several models.", answers))
+                return
 
 
-def filled_down(texts: list[str]) -> list[str]:
-    """Merged cells leave all but their first empty."""
-    filled, last = [], ""
-    for text in texts:
-        filled.append(last := text or last)
-    return filled
-
-
-def _refers(column: Column, own: list[str], ids: Ids) -> bool:
-    """Small times can pass for ids, so a column of bare numbers must also look like a precedence: some task names
-    none, none names itself, and nearly all point the same way."""
-    if column.named not in ("", "before", "after", "id", "name") or ids.share_known(column.cells[:_SAMPLE]) < 0.75:
+def _holds_sides(column: Column) -> bool:
+    if column.named not in ("side", "", "number", "zone", "ignore") or column.numeric:
         return False
-    lists = [ids.readings(cell)[0] for cell in column.cells[:_SAMPLE]]
-    pairs = [(task, other) for task, names in zip(own, lists) for other in names]
-    if sum(task == other for task, other in pairs) > 0.1 * len(pairs):
+    sides = [as_side(text) for text in column.filled[:400]]
+    share = sum(side in SIDES for side in sides) / max(1, len(sides))
+    is_said = column.named == "side" or column.header.casefold() == "position"
+    return share >= 0.6 if is_said else share == 1 and {"left", "right"} <= set(sides)
+
+
+def _holds_work_types(column: Column) -> bool:
+    different = set(column.filled)
+    if not different or len(different) > 8 or column.named in (*ARCS, "time", "name"):
         return False
-    if (
-        column.named in ("before", "after")
-        or any(len(names) > 1 and value is None for names, value in zip(lists, column.values))
-        or not column.numbers
-    ):
-        return True
-    one_way = max(abs(share - 0.5) for share in backward_shares(ids, pairs)) >= 0.4
-    return one_way and (not all(lists) or len(lists) == _SAMPLE) and all(task != other for task, other in pairs)
+    kinds = [work_type_of(text) for text in different]
+    if column.named == "work_type" and not column.says("time"):
+        return sum(map(bool, kinds)) >= 0.6 * len(kinds) or (
+            _holds_marks(column) and work_type_of(column.header) == "value-adding"
+        )
+    return "value-adding" in kinds and sum(map(bool, kinds)) >= 0.6 * len(kinds) and len(different) < len(column.filled)
+
+
+def _holds_marks(column: Column) -> bool:
+    texts = {text.casefold() for text in column.filled}
+    return bool(texts & MARKS) and texts <= MARKS | NO_MARKS
+
+
+def _names_stations(column: Column) -> bool:
+    different = set(column.filled)
+    return 1 < len(different) < len(column.filled) and all(len(t) < 25 and meaning(t) == "station" for t in different)
+
+
+def _comes_in_runs(column: Column) -> bool:
+    runs: list[Any] = [text for text, _ in groupby(filled_down(column.texts))]
+    is_in_order = not column.numeric or column.numbers == sorted(column.numbers)
+    return 1 < len(runs) == len(set(runs)) < len(column.cells) and is_in_order

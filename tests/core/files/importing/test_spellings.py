@@ -13,7 +13,7 @@ import xlwt
 
 from mmal_core import InputError, read
 
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parents[3] / "files" / "samples"
 TIMES = [45, 11, 9, 50, 15, 12, 38, 27, 8, 33, 21, 60]
 BEFORE = [[], [1], [2], [], [4], [3], [3, 5], [5], [6, 7], [8], [9, 10], [1, 11]]
 AFTER = [[b for b, own in enumerate(BEFORE, 1) if a in own] for a in range(1, 13)]
