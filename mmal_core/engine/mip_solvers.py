@@ -10,7 +10,7 @@ from typing import Any
 import mip
 
 from mmal_core.engine.attempt import Attempt
-from mmal_core.engine.program import Program, Row
+from mmal_core.engine.program import Program
 from mmal_core.files.writing import write_bytes
 
 _STATUS = mip.OptimizationStatus
@@ -21,10 +21,7 @@ _TOLERANCE = 1e-6  # by which a solver's bound may be too high, as a share of it
 def _model_of(program: Program, solver: str) -> mip.Model:
     model = mip.Model(solver_name=mip.CBC if solver == "cbc" else mip.HIGHS)
     model.verbose = 0
-    for variable in program.variables:
-        kind = mip.BINARY if (variable.low, variable.high) == (0, 1) else mip.INTEGER
-        model.add_var(variable.name, lb=variable.low, ub=variable.high, var_type=kind)
-    _add_rows(model, program.rows)
+    _catch_up(model, program)
     model.objective = mip.minimize(_sum(model, program.objective, program.objective.values(), program.offset))
     return model
 
@@ -33,8 +30,12 @@ def _sum(model: mip.Model, variables: Iterable[int], factors: Iterable[int], con
     return mip.LinExpr([model.vars[index] for index in variables], list(factors), constant, sense)
 
 
-def _add_rows(model: mip.Model, rows: Iterable[Row]) -> None:
-    for row in rows:
+def _catch_up(model: mip.Model, program: Program) -> None:
+    """Add the variables and rows that the model does not have yet."""
+    for variable in program.variables[len(model.vars) :]:
+        kind = mip.BINARY if (variable.low, variable.high) == (0, 1) else mip.INTEGER
+        model.add_var(variable.name, lb=variable.low, ub=variable.high, var_type=kind)
+    for row in program.rows[len(model.constrs) :]:
         variables, factors = (row.variables, row.factors) if row.variables else ([0], [0])  # none may be empty
         model.add_constr(_sum(model, variables, factors, -row.limit, row.sense))
 
@@ -61,9 +62,8 @@ def solve(attempt: Attempt) -> bool:
         _report(model, status, attempt)
         if status == _STATUS.OPTIMAL or run.left < 0.2:
             return status == _STATUS.OPTIMAL
-        known_rows = len(program.rows)
         attempt.cut_off(run.score)
-        _add_rows(model, program.rows[known_rows:])
+        _catch_up(model, program)
         seconds *= _SLICE_GROWTH
     return False
 

@@ -13,6 +13,8 @@ from mmal_core.engine.run import Run
 # The largest factor or bound that each solver is given. CBC and HiGHS take a variable within a millionth of a whole
 # number for whole, so beyond a million they cannot tell a tick. CP-SAT counts exactly, but for its presolve and its LP.
 RELIABLE = {"cpsat": 2**30, "highs": 2**19, "cbc": 2**19}
+# The largest that each is given in two digits. CBC and HiGHS branch on the lower digit, so it has to be short.
+_TWO_DIGITS = {"cpsat": LARGEST_EXACT, "highs": 2**27, "cbc": 2**27}
 
 
 def optimize(run: Run, build: Callable[[], Formulation], *, improve: bool = False, **tuning: Any) -> bool:
@@ -59,12 +61,13 @@ def _close_last_gap(formulation: Formulation, run: Run, tuning: dict[str, Any]) 
     It still minimises the rounded objective, so it is run until nothing is left below the best plan.
     """
     solver = run.settings.solver
+    too_long = formulation.program.largest_number() > _TWO_DIGITS[solver]
     while not run.over:
         best = run.score
         attempt = Attempt(
             formulation, Narrowed(formulation.program, RELIABLE[solver], exact=True), run, best, {}, tuning
         )
-        if attempt.program.largest_number() > RELIABLE[solver]:
+        if too_long or attempt.program.largest_number() > RELIABLE[solver]:
             advice = "Round them" if solver == "cpsat" else "Round them, or use the solver cpsat"
             run.note(f"The times or costs have too many digits for a proof to the last one. {advice}.")
             return False
