@@ -14,8 +14,8 @@ from types import ModuleType
 from typing import Any, ClassVar, Literal
 
 from dashboard.solving import defaults
-from mmal_core import Line, Result
-from mmal_core.exact import show
+from mmal_core import Line, Result, Task
+from mmal_core.exact import show, show_time
 from mmal_core.settings import Settings
 
 Chart = Any  # any of Altair's top-level chart classes
@@ -34,7 +34,7 @@ class Metric:
         if self.unit == "station":
             return f"Station {value}"
         if self.unit == "time":
-            return f"{show(value, 2)} {line.time_unit}".rstrip()
+            return f"{show_time(value)} {line.time_unit}".rstrip()
         return show(value, 2)
 
 
@@ -48,11 +48,12 @@ class Gallery:
     """A problem's charts for reports, notebooks and the Compare page: `GALLERY` in its module `charts`.
 
     The first of `charts` is the main one. One that is named after an empty table of the result is left out.
-    `compared` draws several named results side by side.
+    `compared` draws several named results side by side. `tables` go into reports, by title and with the header first.
     """
 
     charts: Mapping[str, Callable[[Result], Chart]]
     compared: Callable[[dict[str, Result]], list[Chart]] = lambda results: []
+    tables: Callable[[Result], dict[str, list[list[Any]]]] = lambda result: {}
 
 
 class Presenter(ABC):
@@ -64,6 +65,7 @@ class Presenter(ABC):
     methods: ClassVar[Mapping[str, str]] = {}  # titles of those beside auto and mip
     glossary: ClassVar[Mapping[str, str]] = {}  # terms that only this problem uses
     not_swept: ClassVar[Collection[str]] = ()  # settings that the Sweep page does not offer to vary
+    main_figures: ClassVar[Collection[str]] = ()  # for a report's first page; by default the first of `metrics`
     has_model: ClassVar[bool] = True  # that can be written for another solver
     counts_phev_times: ClassVar[bool] = False  # a PHEV-only task counts with a PHEV's time, not with its mean time
 
@@ -94,6 +96,10 @@ class Presenter(ABC):
     def staffing(self, result: Result, station: int) -> list[str]:
         """Sentences for the top of a station's work sheet."""
         return []
+
+    def speedup(self, result: Result, station: int, task: Task, model: str) -> float:
+        """How many times faster than one worker the station's crew does the task."""
+        return 1
 
     def opening_view(self, settings: Any) -> str | None:
         """The view that shows a result with these settings, if the page's first does not."""

@@ -10,6 +10,7 @@ from mmal_core import limits
 from mmal_core.errors import Fault, InputError
 
 PLACES = 9
+_TYPED_PLACES = 4
 
 
 @lru_cache(maxsize=1 << 16)
@@ -29,6 +30,12 @@ def show(value: Fraction | float, places: int = 3) -> str:
         return f"{float(value):.{max(places, 2)}g}"
     text = f"{float(value):.{places}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def show_time(value: float) -> str:
+    """A time that may have been typed is shown whole, as 1.425; one with endless decimals is rounded."""
+    is_short = abs(round(value, _TYPED_PLACES) - value) < 10**-PLACES
+    return show(value, _TYPED_PLACES if is_short else 2)
 
 
 def count(amount: float, noun: str, plural: str = "") -> str:

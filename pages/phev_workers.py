@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.charts.yamazumi import yamazumi
 from dashboard.problems.floating import charts, sentences, views
 from dashboard.problems.floating.presenter import APPROACHES
 from dashboard.solving import defaults
-from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
+from dashboard.widgets import answer, chart, controls, loads, plan_views, sidebar, summary
 from dashboard.wording.glossary import GLOSSARY
 from mmal_core import Floating
 
@@ -30,7 +29,7 @@ summary.figures(
 
 view = controls.view("Loads", "What if", "Schedule", "Takts", *plan_views.COMMON)
 if view == "Loads":
-    chart.show(yamazumi(result))
+    loads.show(result)
 if view in ("Loads", "What if") and defaults.has_phev_choice(line):
     views.over_phev_share(line, settings, results)
 if view == "What if":

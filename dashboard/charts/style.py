@@ -8,6 +8,8 @@ from typing import Any
 
 import altair as alt
 
+from dashboard.charts import lettering
+from dashboard.charts.forms import forms_of
 from mmal_core import Line, Result
 from mmal_core.result import Row
 
@@ -25,8 +27,6 @@ STATION_TINTS = ["#A9CCE8", "#F7D596", "#A2DAC5", "#EBC0D8", "#E9E59C", "#F0B594
 DARK_INK = "#1F2933"
 DARK_COLOURS = {"#0072B2", "#009E73", "#D55E00", "#882255", "#7766BB"}  # need light text
 WIDTH = 760
-_LETTER_WIDTH = 6.6  # pixels, on average
-_SHORTEST_STUB = 5  # letters; a shorter piece of a name says nothing
 
 
 def config(ink: str = DARK_INK, background: str = "white") -> dict[str, Any]:
@@ -37,7 +37,7 @@ def config(ink: str = DARK_INK, background: str = "white") -> dict[str, Any]:
         "background": background,
         "font": "Helvetica, Arial, Liberation Sans, sans-serif",
         "view": {"stroke": None},
-        "axis": text | lines | {"labelLimit": 240},
+        "axis": text | lines | {"labelLimit": 240, "labelOverlap": True, "labelSeparation": 3},
         "axisX": {"labelAngle": 0},
         "legend": text | {"orient": "bottom", "labelLimit": 260, "columns": 6, "symbolStrokeColor": None},
         "header": text,
@@ -83,6 +83,12 @@ def finish(chart: Chart, title: str, height: float, data: Sequence[Row], **more:
 
 def retitled(chart: Chart, title: str) -> Chart:
     chart["title"] = title
+    return chart
+
+
+def described(chart: Chart, sentence: str) -> Chart:
+    """The sentence says what the chart shows. It stands above it in reports and on slides."""
+    forms_of(chart).sentence = sentence
     return chart
 
 
@@ -150,11 +156,15 @@ def station_x(field: str, stations: int, title: str = "Station") -> alt.X:
 
 
 def fitting(text: str, pixels: float) -> str:
-    """The text if it fits that width, shortened if most of it does, else nothing."""
-    room = int(pixels / _LETTER_WIDTH)
-    if len(text) <= room:
-        return text
-    return f"{text[: room - 1]}…" if room >= _SHORTEST_STUB else ""
+    """The text if it fits that width, shortened if most of it does, else nothing. A download fits it anew."""
+    return lettering.fitting(text, pixels - 2)
+
+
+def labels(layer: Chart, size: float = lettering.SIZE, **look: Any) -> Chart:
+    """The rows' `_label`, which may have several lines, centred on their place."""
+    step = size * lettering.LINE
+    raised = alt.expr(f"{-step / 2} * (length(split(datum._label, '\\n')) - 1)")
+    return layer.mark_text(fontSize=size, lineBreak="\n", lineHeight=step, dy=raised, **look).encode(text="_label:N")
 
 
 def band_height(rows: int, most: float = 28, total: float = 620) -> float:

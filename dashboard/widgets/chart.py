@@ -7,7 +7,8 @@ from typing import Any
 import pyarrow as pa
 import streamlit as st
 
-from dashboard.charts.export import FORMATS, export, file_name, specification
+from dashboard.charts.export import Look, export, file_name, specification
+from dashboard.charts.forms import SIZES
 from dashboard.charts.style import Chart, config
 from dashboard.state import visit
 from dashboard.widgets.text import plain
@@ -16,20 +17,38 @@ from mmal_core.result import Row
 _LABELS = {"svg": "SVG (vector)", "png": "PNG (300 dpi)", "pdf": "PDF", "csv": "CSV (the data)"}
 
 
-def heading(title: str, make_chart: Callable[[], Chart]) -> None:
-    """The chart is made only when a download is asked for."""
+def heading(title: str, make_chart: Callable[[], Chart], choices: Callable[[], None] | None = None) -> None:
+    """The chart is made only when a download is asked for. `choices` draws controls beside the title."""
     name = file_name(title.split(" (")[0])
     drawn = st.session_state["charts drawn"]
-    key = drawn[name] = drawn.get(name, 0) + 1  # titles may repeat on a page
+    namesakes = drawn.setdefault(name, [])  # titles may repeat on a page
+    namesakes.append(make_chart)
+    key = f"download_{name}{len(namesakes)}"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{plain(title)}**", width="stretch")
-        with st.popover("Download", icon=":material/download:", type="tertiary", key=f"download_{name}{key}"):
-            for format, mime in FORMATS.items():
-                content = partial(lambda format: export(make_chart(), format), format)
-                button = f"download_{name}{key}_{format}"
-                st.download_button(
-                    _LABELS[format], content, f"{name}.{format}", mime, button, on_click="ignore", type="tertiary"
-                )
+        if choices:
+            choices()
+        popover = st.popover("Download", icon=":material/download:", type="tertiary", key=key, on_change="rerun")
+        if popover.open:
+            with popover:
+                _downloads(title, make_chart, key)
+
+
+def _downloads(title: str, make_chart: Callable[[], Chart], key: str) -> None:
+    """A button reads the look when it is clicked, so a title that was typed just before counts."""
+    chosen = visit().memory.setdefault("looks", {})
+    typed = st.text_input("Title", key=f"{key}_title", placeholder=title, max_chars=200, live=True).strip()
+    size = st.radio("Size", list(SIZES), 1, lambda name: SIZES[name].label, key=f"{key}_size")
+    chosen[key] = Look(typed or None, SIZES[size], st.checkbox("Greyscale", key=f"{key}_grey"))
+    name = file_name(typed or title.split(" (")[0])
+
+    def content(format: str) -> bytes:
+        return export(make_chart(), format, chosen[key])
+
+    with st.container(horizontal=True, width=340, gap="xsmall"):
+        for format, label in _LABELS.items():
+            file = f"{name}.{format}"
+            st.download_button(label, partial(content, format), file, key=f"{key}_{format}", on_click="ignore")
 
 
 @cache
@@ -44,14 +63,14 @@ def _arrow(rows: list[Row]) -> pa.Table:
     return pa.table({key: [row.get(key) for row in rows] for key in keys})
 
 
-def show(chart: Chart) -> None:
-    _draw(chart)
+def show(chart: Chart, choices: Callable[[], None] | None = None) -> None:
+    _draw(chart, choices)
 
 
-def _draw(chart: Chart, **options: Any) -> None:
+def _draw(chart: Chart, choices: Callable[[], None] | None = None, **options: Any) -> None:
     spec = specification(chart)
     with st.container(gap=None):
-        heading(spec.pop("title"), lambda: chart)
+        heading(spec.pop("title"), lambda: chart, choices)
         spec |= {"config": _page_config(), "autosize": {"type": "fit-x", "contains": "padding"}}
         spec["datasets"] = {name: _arrow(rows) for name, rows in spec["datasets"].items()}
         st.vega_lite_chart(spec=spec, width="stretch", theme=None, **options)

@@ -5,7 +5,7 @@ from typing import Any
 
 from dashboard.presenter import COST, CYCLE_TIME, STATIONS, Metric, Presenter
 from dashboard.solving import defaults
-from mmal_core import Line, Result, Walking
+from mmal_core import Line, Result, Task, Walking
 from mmal_core.exact import count, listing
 from mmal_core.mix import phev_share_of
 
@@ -81,6 +81,12 @@ class WalkingPresenter(Presenter):
         tools = [f"{row['count']} × {row['name']}" for row in result.equipment if row["station"] == station]
         lists = {"Crew": crews, "Equipment": tools}
         return [f"{title}: {listing(entries, 60)}." for title, entries in lists.items() if entries]
+
+    def speedup(self, result: Result, station: int, task: Task, model: str) -> float:
+        crews = (row["crew"] for row in result.tables["crews"] if (row["station"], row["model"]) == (station, model))
+        crew = max(1, max(crews, default=1))
+        steps = task.speedups or result.line.speedups
+        return steps[min(crew, len(steps)) - 1] if steps else crew
 
 
 def with_limiting_share(line: Line, values: dict[str, Any]) -> dict[str, Any]:
