@@ -11,6 +11,7 @@ from mmal_core.conflicts import Rule, minimal_conflict, quoted
 from mmal_core.errors import Impossible, InputError
 from mmal_core.exact import count, listing
 from mmal_core.line import Line
+from mmal_core.parts import Task
 from mmal_core.settings import Settings
 
 
@@ -21,7 +22,8 @@ def check_restrictions(items: Items, stations: int | None = None) -> None:
         bound = Items(items.instance, "model" if items.kind == "unit" else items.kind, rules)
         return Packing.of(bound, [[0]] * len(bound), 1).contradictory(most)
 
-    check_zones(items, stations)
+    if items.zoned:
+        check_zones(items.instance.tasks, stations)
     if not items.rules or not clash(items.rules):
         return
     culprits = minimal_conflict(items.rules, clash)
@@ -31,8 +33,8 @@ def check_restrictions(items: Items, stations: int | None = None) -> None:
     raise Impossible(f"The {quoted(culprits)} {fault}.")
 
 
-def check_zones(items: Items, stations: int | None) -> None:
-    names = zone_names(items.instance.tasks) if items.zoned else []
+def check_zones(tasks: Sequence[Task], stations: int | None) -> None:
+    names = zone_names(tasks)
     if stations and len(names) > stations:
         raise Impossible(
             f"The line has {len(names)} zones ({listing(names)}) and each needs a station of its own, "
@@ -72,13 +74,17 @@ def check_fit(
     instance = items.instance
     if len(longest) > 1 and len(set(longest)) > 1:
         how = f" on model {instance.models[longest.index(max(longest))].name}{how}"
-    takes = f"{instance.say(max(longest), per)}{how}; {limit}."
-    if len(group) == 1:
-        raise Impossible(f"Task {items.name(group[0])} takes {takes}")
+    raise Impossible(f"{subject_of(items, group, 'take')} {instance.say(max(longest), per)}{how}; {limit}.")
+
+
+def subject_of(items: Items, group: Sequence[int], verb: str) -> str:
+    """The start of a sentence about a task, or about tasks that must share a station."""
     names = [items.name(item) for item in group]
+    if len(names) == 1:
+        return f"Task {names[0]} {verb}s"
     rules = [rule for rule in items.rules if rule.kind == "together" and len(set(rule.tasks) & set(names)) > 1]
     cause = f"the {quoted(rules)}" if rules else "the models' arcs form a loop"
-    raise Impossible(f"Tasks {listing(names)} must share a station ({cause}) and take {takes}")
+    return f"Tasks {listing(names)} must share a station ({cause}) and {verb}"
 
 
 def check_one_order(instance: Instance) -> None:

@@ -19,7 +19,7 @@ from mmal_core.settings import Settings
 
 Time = float | Fraction
 
-_MOST_TICKS = 2**48  # leaves room for sums and products within the 53 bits that solvers count exactly
+MOST_TICKS = 2**48  # leaves room for sums and products within the 53 bits that solvers count exactly
 _NOT_FOR_ALL = {"station_limits": "station limits", "spacing": "spacing rules", "workers": "workers"}  # keys of a line
 
 
@@ -171,7 +171,7 @@ def _ticks(times: set[Time], also: Sequence[Fraction], volume: float) -> tuple[d
         if common_scale(values.values()) > 10**places:  # else a take rate of 1 in 3 stays exact
             values = {time: round(value, places) for time, value in values.items()}
         scale = common_scale([*values.values(), *also])
-        if scale * volume <= _MOST_TICKS:
+        if scale * volume <= MOST_TICKS:
             ticks = {time: max(int(value * scale), time > 0) for time, value in values.items()}
             return ticks, scale, places
     raise InputError("The times are too large to add up exactly: use a larger unit of time.")

@@ -141,8 +141,11 @@ class Items:
         """One row, or one for each of the model's units."""
         return [row for row, covered in enumerate(self.rows) if model in covered]
 
-    def breaches(self, stations: Sequence[int]) -> Iterator[tuple[tuple[int, ...], str]]:
-        """Each broken arc or restriction: the items concerned, and a sentence."""
+    def breaches(self, stations: Sequence[int], in_a_row: bool = True) -> Iterator[tuple[tuple[int, ...], str]]:
+        """Each broken arc or restriction: the items concerned, and a sentence.
+
+        Where the stations are not `in_a_row`, the arcs are left to the caller.
+        """
 
         def at(item: int) -> str:
             return f"{self.name(item)} (station {stations[item] + 1})"
@@ -153,7 +156,7 @@ class Items:
             model = self.instance.models[self.rows[self.row[item]][0]].name
             return f" on a unit of model {model}" if self.kind == "unit" else f" on model {model}"
 
-        for a, b in self.arcs:
+        for a, b in self.arcs if in_a_row else ():
             if stations[a] > stations[b]:
                 yield (a, b), f"Task {at(a)} must come before task {at(b)}{scope(a)}."
         for a, b in self.together:
@@ -175,7 +178,7 @@ class Items:
         first, second = (self.instance.tasks[self.task[item]].zone for item in (one, other))
         return f"{both} are of different zones ({first} and {second}), but share station {station + 1}."
 
-    def faults(self, stations: Sequence[int], count: int | None = None) -> list[str]:
+    def faults(self, stations: Sequence[int], count: int | None = None, in_a_row: bool = True) -> list[str]:
         """Every broken arc and restriction. Raises `InvalidPlan` if an item has none of the line's stations."""
         if len(stations) != len(self) or min(stations) < 0:
             raise InvalidPlan("Every task needs one of the line's stations.")
@@ -185,7 +188,7 @@ class Items:
                 for item, station in enumerate(stations)
                 if station >= count
             )
-        return [sentence for _, sentence in self.breaches(stations)]
+        return [sentence for _, sentence in self.breaches(stations, in_a_row)]
 
     def loads(self, stations: Sequence[int], count: int) -> list[list[int]]:
         """Each model's time at each station, by station and model. Not for rows of units."""

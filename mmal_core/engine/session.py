@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from mmal_core.conflicts import Rule, minimal_conflict, quoted, rules_of, under_rules
 from mmal_core.engine import solvers
@@ -13,10 +13,21 @@ from mmal_core.engine.problem import problem_named
 from mmal_core.engine.protocol import Request
 from mmal_core.engine.run import Run
 from mmal_core.errors import Impossible, InputError
+from mmal_core.line import Line
 from mmal_core.result import Result
+from mmal_core.settings import Settings
+
+HasPlan = Callable[[Line, Settings], bool | None]  # None if there was no time to tell
 
 _REPORT_EVERY = 0.05  # seconds
 _PAUSE_PER_REPORT = 5  # times what the last report took, so that reports on a long line leave the time to the search
+
+
+@runtime_checkable
+class SelfExplaining(Protocol):
+    """A case with rules of its own, which finds out by itself why it has no plan."""
+
+    def explain(self, has_plan: HasPlan) -> str: ...
 
 
 class Session:
@@ -64,20 +75,29 @@ class Session:
 
     def _cause(self) -> str:
         """Why there is no plan. Rules are dropped one by one; those that cannot be dropped are to blame."""
+        if isinstance(self.case, SelfExplaining):
+            return self.case.explain(self._has_plan)
         rules = rules_of(self.request.line)
         if not rules or self._impossible([]):
             return self.case.why_impossible()
-        culprits = minimal_conflict(rules, lambda others: bool(self.run.left) and self._impossible(others))
+        culprits = minimal_conflict(rules, self._impossible)
         return f"No plan with these settings keeps the {quoted(culprits)}."
 
     def _impossible(self, rules: list[Rule]) -> bool:
+        return self._has_plan(under_rules(self.request.line, rules), self.request.settings) is False
+
+    def _has_plan(self, line: Line, settings: Settings) -> bool | None:
+        if not self.run.left:
+            return None
         try:
-            case = self.problem.case(under_rules(self.request.line, rules), self.request.settings)
+            case = self.problem.case(line, settings)
         except Impossible:
-            return True
+            return False
         trial: Run = self._run(case, time.time() + self.run.left / 2, lambda: self.stop.is_set() or bool(trial.figures))
         self.problem.methods["auto"](case, trial)
-        return trial.proved and not trial.figures
+        if trial.figures:
+            return True
+        return False if trial.proved else None
 
     def _objective(self, score: float) -> float | None:
         return self.case.objective(score) if score < math.inf else None

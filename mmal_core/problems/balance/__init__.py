@@ -1,1 +1,1 @@
-"""The classic problem: fewest stations, or shortest cycle."""
+"""Fewest operators, or shortest cycle: the classic problem, and what a plant adds to it."""

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from mmal_core.line import Line
 from mmal_core.problems.balance.case import Case
+from mmal_core.problems.balance.describe import tables_of
 from mmal_core.problems.balance.evaluate import Layout
 from mmal_core.problems.balance.settings import Balance
 from mmal_core.result import Result
@@ -15,11 +16,11 @@ def assess(line: Line, settings: Balance, stations: Mapping[str, int]) -> Result
 
     Every task that takes part needs a station.
     """
-    case = Case(line, replace(settings, pins=None, max_moves=None))
+    case = Case(line, replace(settings, pins=None, max_moves=None), diagnose=False)
     layout = Layout(case, [stations[task.id] - 1 for task in case.instance.tasks], as_it_is=True)
     breaches = [
         {"tasks": [case.items.name(item) for item in items], "text": sentence}
-        for items, sentence in case.items.breaches(layout.stations)
+        for items, sentence in [*case.items.breaches(layout.stations, in_a_row=not case.u_shaped), *layout.breaches()]
     ]
     overloads = [{"station": station + 1, "text": sentence} for station, sentence in layout.overloads()]
     return Result(
@@ -28,5 +29,5 @@ def assess(line: Line, settings: Balance, stations: Mapping[str, int]) -> Result
         "unknown" if breaches or overloads else "feasible",
         case.objective(layout.score),
         metrics=layout.metrics(),
-        tables=layout.description().tables | {"breaches": breaches, "overloads": overloads},
+        tables=tables_of(layout) | {"breaches": breaches, "overloads": overloads},
     )

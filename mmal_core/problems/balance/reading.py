@@ -6,15 +6,26 @@ from itertools import pairwise
 
 from mmal_core.blocks.reading import is_count, read_stations
 from mmal_core.blocks.relaxing import anything, no_earlier_in, no_lower_limit, relaxes
-from mmal_core.blocks.repair import earlier_stations, refilled
+from mmal_core.blocks.repair import earlier_stations
+from mmal_core.errors import refuse
 from mmal_core.limits import STATIONS
 from mmal_core.problems.balance.case import Case
+from mmal_core.problems.balance.filling import Filler
+from mmal_core.problems.balance.legs import OnLegs
 from mmal_core.result import Result
+
+_LEGS = ("out", "back")
 
 
 def read(case: Case, result: Result) -> list[int]:
     stations = read_stations(case.items, result)
-    return _in_todays_numbers(case, result, stations) if case.closes_gaps else stations
+    if case.closes_gaps:
+        stations = _in_todays_numbers(case, result, stations)
+    leg = {row["task"]: row["leg"] for row in result.assignments if "leg" in row}
+    if not case.u_shaped or len(leg) < len(stations):
+        return stations
+    refuse(f"Task {task} is on the leg “{name}”; use out or back." for task, name in leg.items() if name not in _LEGS)
+    return OnLegs(stations, [leg[task.id] == "back" for task in case.instance.tasks])
 
 
 def _in_todays_numbers(case: Case, result: Result, stations: list[int]) -> list[int]:
@@ -41,7 +52,7 @@ def adapt(case: Case, earlier: Result) -> Iterator[list[int] | None]:
     stations = earlier_stations(case.items, earlier, case.stations)
     yield stations
     if not case.stations:
-        yield refilled(case.packing, case.items, stations)
+        yield Filler(case).fill(case.cycle, [-stations[group[0]] for group in case.items.groups])
 
 
 def _fewer_pins(one: Mapping[str, int] | None, other: Mapping[str, int] | None) -> bool:
@@ -53,6 +64,9 @@ def carry_bound(proved: Case, bound: float, case: Case) -> float:
     same_objective = bool(proved.stations) == bool(case.stations)
     looser = {
         "load": no_earlier_in("peak", "average"),
+        "max_parallel": no_lower_limit,
+        "peak_limit": no_lower_limit,
+        "shape": no_earlier_in("straight", "u"),
         "pins": _fewer_pins,
         "max_moves": no_lower_limit,
         "stations": no_lower_limit if same_objective else anything,
@@ -66,5 +80,5 @@ def carry_bound(proved: Case, bound: float, case: Case) -> float:
     if proved.stations:
         return proved.stations + 1 if case.instance.time(case.instance.cycle) < bound else 0
     assert case.stations
-    too_short = proved.instance.cycle * case.instance.scale * case.per // proved.instance.scale
+    too_short = proved.instance.cycle * case.instance.scale * case.per * case.parts // proved.instance.scale
     return case.objective(too_short + 1) if case.stations < bound < math.inf else 0

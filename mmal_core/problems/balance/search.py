@@ -1,17 +1,18 @@
 """The classic solver on this case, and evening out its plan."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from mmal_core.blocks.annealing import in_slices
-from mmal_core.blocks.classic import solver
+from mmal_core.blocks.classic import solver, u_line
 from mmal_core.blocks.moves import make_graph, make_walk, station_loads
-from mmal_core.engine.kernels import ints
 from mmal_core.engine.run import Run
 from mmal_core.problems.balance import kernel
 from mmal_core.problems.balance.case import Case
 from mmal_core.problems.balance.evaluate import Layout
+from mmal_core.problems.balance.plant_search import first_plan
 
 _STEPS_PER_TASK, _MOST_STEPS = 2000, 1_000_000  # evening out is a finish, and must not keep the answer waiting
 _UNCOMPILED_STEPS = 2000  # what plain Python does in a moment
@@ -22,26 +23,34 @@ def classic(case: Case, run: Run, share: float) -> None:
     """It knows nothing of a limit on moves, so under one its plans may be refused; its bounds hold all the same."""
     packing = case.packing
     stations = case.stations
-    evaluate = partial(solver.longest_station, packing, stations) if stations else solver.count_stations
-    step = run.part(share, evaluate=evaluate, forward=lambda placed: run.offer(packing.by_item(placed)), exact=True)
+    shape: Any = u_line if case.u_shaped else solver
+    if not case.searches_prove:
+        first_plan(case, run)
+        too_long = not stations and packing.table.max() > packing.capacity
+        if too_long or any(one == other for one, other in packing.apart) or not all(packing.allowed.values()):
+            return  # only the model can part what this packing has joined
+
+    def offer(placed: list[int]) -> None:
+        run.offer(packing.by_item(u_line.split(placed)[0] if case.u_shaped else placed))
+
+    evaluate = partial(shape.longest_station, packing, stations) if stations else shape.count_stations
+    step = run.part(share, evaluate=evaluate, forward=offer, exact=case.searches_prove, until=lambda: run.proved)
     if stations:
-        solver.shortest_cycle(packing, stations, step)
+        shape.shortest_cycle(packing, stations, step)
     else:
-        solver.fewest_stations(packing, step)
+        shape.fewest_stations(packing, step)
 
 
 def even_out(case: Case, run: Run) -> None:
-    """First hot enough to move the longest task, then for the fine work."""
-    if not run.figures:
-        return
-    longest = ints(case.loads).max(axis=1).astype(float)
+    """Quicker than `polish`, where only evenness is left. First hot enough to move the longest task, then fine."""
+    longest = case.loads.max(axis=1).astype(float)
     for hot in (longest.max() ** 2, (np.median(longest) / 2) ** 2):
         _anneal(case, run, max(hot, 1))
 
 
 def _anneal(case: Case, run: Run, hot: float) -> None:
     layout = Layout(case, run.plan)
-    times = ints(case.loads)
+    times = np.ascontiguousarray(case.loads)
     walk = make_walk(case.items, layout.stations, run.settings.seed)
     loads = station_loads(times, walk, layout.count)
     heights = loads.max(axis=1).astype(float)

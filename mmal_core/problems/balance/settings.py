@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from mmal_core import settings
+from mmal_core import limits, settings
 from mmal_core.errors import InputError
 from mmal_core.settings import Settings, choice, option
 
@@ -12,7 +12,10 @@ TEXTBOOK = ("positional-weight", "largest-candidate", "most-followers", "shortes
 
 @dataclass(frozen=True, kw_only=True)
 class Balance(Settings):
-    """Fewest stations for a cycle time or, with `stations`, the shortest cycle."""
+    """Fewest stations for a cycle time or, with `stations`, the shortest cycle.
+
+    With `max_parallel` above 1, both count operators.
+    """
 
     problem = "balance"
 
@@ -23,6 +26,23 @@ class Balance(Settings):
     max_moves: int | None = option(
         None, "limit on moves", "whole", "move at most this many tasks from today's stations"
     )
+    max_parallel: int = option(
+        1,
+        "most operators at a station",
+        "whole",
+        "let up to this many operators share a station, each on every r-th unit",
+        low=1,
+        high=limits.OPERATORS,
+        implied=True,
+    )
+    peak_limit: float | None = option(
+        None,
+        "peak limit",
+        "positive",
+        "no unit may take an operator over this many cycles, as in 1.2",
+        high=limits.PEAK_LIMIT,
+    )
+    shape: str = choice("shape", "on a U an operator may work on both legs", "straight", "u", implied=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -30,5 +50,7 @@ class Balance(Settings):
             raise InputError(
                 "Give a cycle time (for the fewest stations) or stations (for the shortest cycle), not both."
             )
+        if self.peak_limit is not None and self.peak_limit < 1:
+            raise InputError("The peak limit is a multiple of the cycle, at least 1: 1.2 lets a unit take 20% longer.")
         if self.max_moves is not None and self.method in TEXTBOOK:
             raise InputError("A limit on moves needs the method auto or mip.")

@@ -2,14 +2,14 @@
 
 import random
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
-from mmal_core.blocks.classic.solver import bisect_cycle
 from mmal_core.blocks.packing import Packing
 from mmal_core.engine.run import Run
 from mmal_core.line import Line
 from mmal_core.problems.balance.case import Case
+from mmal_core.problems.balance.filling import Filler, Station, bisect_cycle
 from mmal_core.problems.balance.settings import Balance
 from mmal_core.result import Row
 
@@ -62,18 +62,13 @@ def textbook(case: Case, run: Run) -> None:
     method = case.settings.method
     packing = case.packing
     rng = random.Random(case.settings.seed) if method == "comsoal" else None
-    priority = _priority(packing, method)
-
-    def fill(capacity: int) -> list[int] | None:
-        placed = replace(packing, capacity=capacity).fill(priority, rng=rng)
-        return packing.by_item(placed) if placed else None
-
+    fill = partial(Filler(case).fill, priority=_priority(packing, method), rng=rng)
     trials = (case.settings.iterations or COMSOAL_TRIALS) if rng else 1
     for _ in range(trials):
         if case.stations:
-            bisect_cycle(packing, case.stations, run, fill, _CYCLES_TRIED)
+            bisect_cycle(case, run, fill, _CYCLES_TRIED)
         else:
-            run.offer(fill(packing.capacity))
+            run.offer(fill(case.cycle))
         if run.over:
             break
     if not run.figures:
@@ -89,21 +84,20 @@ def steps_of(line: Line, settings: Balance) -> list[Row]:
     values = [case.instance.time(value, case.per) if rule.is_time else value for value in rule.measure(packing)]
     rows: list[Row] = []
 
-    def watch(station: int, ready: list[int], choice: int, used: list[int]) -> None:
-        def room(job: int) -> int:
-            return packing.capacity - max(load + time for load, time in zip(used, packing.loads[job]))
-
+    def watch(station: Station, ready: list[int], choice: int) -> None:
+        capacity = station.capacity if station.jobs else station.capacity_for(choice)
+        time_left = capacity - station.capacity + station.room_after(choice)
         rows.append(
             {
-                "station": station + 1,
-                "ready": [{"task": names[job], "value": values[job], "fits": room(job) >= 0} for job in ready],
+                "station": station.number + 1,
+                "ready": [{"task": names[job], "value": values[job], "fits": station.takes(job)} for job in ready],
                 "choice": names[choice],
                 "tasks": [case.items.name(item) for item in case.items.groups[choice]],
                 "time": case.instance.time(max(packing.loads[choice]), case.per),
-                "time_left": case.instance.time(room(choice), case.per),
+                "time_left": case.instance.time(time_left, case.per),
             }
         )
 
     rng = random.Random(settings.seed) if settings.method == "comsoal" else None
-    packing.fill(_priority(packing, settings.method), watch, rng)
+    Filler(case).fill(case.cycle, _priority(packing, settings.method), watch, rng)
     return rows
