@@ -13,10 +13,16 @@ def loads_of(facts, at, load):
 
 
 def rank_of(facts, at, settings):
-    """The objective and the sum of squared loads; None if a station is overloaded."""
+    """The objective, the expected time beyond the cycle and the sum of squared loads; None if a station is overloaded."""
     loads = loads_of(facts, at, settings.load)
     if settings.stations or max(loads) <= facts.cycle:
-        return max(loads) if settings.stations else len(loads), sum(load**2 for load in loads)
+        cycle = max(loads) if settings.stations else facts.cycle
+        beyond = sum(
+            units * max(0, facts.load(at, model, k) - cycle)
+            for model, units in facts.units.items()
+            for k in set(at.values())
+        )
+        return cycle if settings.stations else len(loads), beyond, sum(load**2 for load in loads)
     return None
 
 

@@ -66,7 +66,9 @@ class Plant:
         self.tasks = {task.id: task for task in line.tasks}
         self.times = [{id: self._time(task, *unit[:2]) for id, task in self.tasks.items()} for unit in self.units]
         needed = [
-            replace(task, option="", times={unit[0]: 1 for unit, times in zip(self.units, self.times) if times[task.id]})
+            replace(
+                task, option="", times={unit[0]: 1 for unit, times in zip(self.units, self.times) if times[task.id]}
+            )
             for task in line.tasks
         ]
         self.facts = Facts(replace(line, tasks=needed, orders=()))

@@ -118,7 +118,9 @@ def test_contradicting_restrictions_are_named_and_others_are_not():
 def test_restrictions_that_only_the_times_rule_out_are_named():
     rules = [Restriction("apart", ["9", "10"]), Restriction("stations", ["3"], [1])]
     result = solve(replace(JACKSON, restrictions=rules), Balance())
-    assert result.message == "No plan with these settings keeps the restriction “task 3 at station 1”."
+    assert result.message == (
+        "No plan with these settings keeps the restriction “task 3 at station 1”. There is one with a cycle of 11."
+    )
 
 
 def test_the_stress_test_agrees_with_the_normal_distribution():
