@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from dashboard.commands import check, convert, doctor, report, serve, solve, sweep
+from dashboard.commands import check, convert, doctor, report, serve, simulate, solve, sweep
 from mmal_core import InputError
 
 
@@ -17,7 +17,7 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"mmal {version('mmal')}")
     serve.declare(top)
     commands = top.add_subparsers(metavar="COMMAND")
-    for command in (solve, check, convert, sweep, report, doctor):
+    for command in (solve, simulate, check, convert, sweep, report, doctor):
         name = command.__name__.rpartition(".")[2]
         subparser = commands.add_parser(name, help=command.__doc__, description=command.__doc__, allow_abbrev=False)
         command.declare(subparser)

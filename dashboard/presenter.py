@@ -101,6 +101,10 @@ class Presenter(ABC):
         """How many times faster than one worker the station's crew does the task."""
         return 1
 
+    def listing(self, result: Result) -> list[list[Any]]:
+        """A table, header first, that the command line prints in place of the sequence and the stations' tasks."""
+        return []
+
     def opening_view(self, settings: Any) -> str | None:
         """The view that shows a result with these settings, if the page's first does not."""
         return None

@@ -4,6 +4,7 @@ from dashboard.presenter import Presenter
 from dashboard.problems.balance.presenter import BALANCE
 from dashboard.problems.conveyor.presenter import CONVEYOR
 from dashboard.problems.floating.presenter import FLOATING
+from dashboard.problems.sequence.presenter import SEQUENCE
 from dashboard.problems.smoothing.presenter import SMOOTHING
 from dashboard.problems.two_sided.presenter import TWO_SIDED
 from dashboard.problems.walking.presenter import WALKING
@@ -17,6 +18,7 @@ PRESENTERS: dict[str, Presenter] = {
         CONVEYOR,
         TWO_SIDED,
         SMOOTHING,
+        SEQUENCE,
     )
 }
 

@@ -11,10 +11,12 @@ from mmal_core.plant import Option, Order, Spacing, StationLimit, Worker
 from mmal_core.problems.balance.settings import Balance
 from mmal_core.problems.conveyor.settings import Conveyor
 from mmal_core.problems.floating.settings import Floating
+from mmal_core.problems.sequence.settings import Sequence
 from mmal_core.problems.smoothing.settings import Smoothing
 from mmal_core.problems.two_sided.settings import TwoSided
 from mmal_core.problems.walking.settings import Walking
 from mmal_core.result import Result
+from mmal_core.simulation import simulate
 from mmal_core.solving import solve, write_model
 from mmal_core.sweeping import sweep
 
@@ -31,6 +33,7 @@ __all__ = [
     "Order",
     "Restriction",
     "Result",
+    "Sequence",
     "Smoothing",
     "Spacing",
     "StationLimit",
@@ -41,6 +44,7 @@ __all__ = [
     "check",
     "generate",
     "read",
+    "simulate",
     "solve",
     "sweep",
     "write",

@@ -99,7 +99,8 @@ def _question_of(result: Result) -> _Question | None:
 
 def _key_of(result: Result) -> Hashable:
     rows = [*result.assignments, *result.equipment, *result.tables.get("moves", [])]
-    return hash((*(tuple(row.values()) for row in rows), *result.sequence))
+    ids = [row["id"] for table in result.tables.values() for row in table if "id" in row]
+    return hash((*(tuple(row.values()) for row in rows), *result.sequence, *ids))
 
 
 def _with_best_plan(

@@ -1,13 +1,14 @@
 """What all problems let the user choose. Each field's `Option` drives its checks, its flag and its place in a URL."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Literal
 
 from mmal_core import limits
 from mmal_core.errors import InputError
 from mmal_core.exact import listing, number, show, whole
+from mmal_core.line import Line
 from mmal_core.parts import settle
 
 SOLVERS = ("cpsat", "highs", "cbc")
@@ -18,7 +19,7 @@ class Option:
     """`label` is as within a sentence. `methods` names those that read the setting, if not all do."""
 
     label: str
-    kind: Literal["number", "positive", "whole", "choice", "weights", "amounts", "places"]
+    kind: Literal["number", "positive", "whole", "choice", "weights", "amounts", "places", "plan"]
     help: str
     low: int = 0
     high: int = limits.NUMBER
@@ -79,7 +80,7 @@ def _parsed(value: Any) -> Any:
 
 def as_text(value: Any) -> str:
     """A setting as it is typed on the command line."""
-    if isinstance(value, Mapping):
+    if type(value) is dict:  # a plan is a mapping too, but goes by its name
         return ",".join(f"{name}={amount}" for name, amount in value.items())
     return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
@@ -136,6 +137,10 @@ class Settings:
             value = getattr(self, each.name)
             if value is not None or each.default is not None:
                 settle(self, **{each.name: each.metadata["option"].check(value)})
+
+    def completed(self, line: Line, solve: Callable[[Line, Any], Any]) -> "Settings":
+        """These settings, with whatever another solve has to find first. Raises `Impossible` if that has no plan."""
+        return self
 
 
 def options_of(kind: type[Settings]) -> dict[str, Option]:

@@ -4,11 +4,12 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from mmal_core.engine.pool import POOL
 from mmal_core.engine.protocol import Request
-from mmal_core.errors import InputError
+from mmal_core.errors import Impossible, InputError
 from mmal_core.line import Line
 from mmal_core.result import Result
 from mmal_core.settings import Settings
@@ -34,6 +35,10 @@ def solve(
     if start is not None and not isinstance(start, Result):
         raise InputError("A start must be the result of an earlier solve.")
     started = time.time()
+    try:
+        settings = settings.completed(line, partial(solve, stop=stop))
+    except Impossible as reason:
+        return Result(line, settings, "infeasible", seconds=round(time.time() - started, 3), message=str(reason))
     best = Result(line, settings)
 
     def update(fields: dict) -> None:
@@ -61,6 +66,10 @@ def write_model(line: Line, settings: Settings, path: str | Path) -> None:
     target = Path(path).absolute()
     if target.suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"A model is saved as .lp or .mps, not as “{target.name}”.")
+    try:
+        settings = settings.completed(line, solve)
+    except Impossible as reason:
+        raise InputError(str(reason)) from None
     started = time.time()
     request = Request(line, replace(settings, solver="highs"), started, started + 600, model_path=target)
     if failure := POOL.run(request, lambda fields: None, None):

@@ -12,6 +12,8 @@ from typing import TextIO
 from mmal_core import InputError, Line
 from mmal_core.files.importing.corrections import ROLES, Corrections
 from mmal_core.files.importing.preview import layout_of, summary_of
+from mmal_core.files.orders_file import with_orders
+from mmal_core.files.plan_file import read_plan
 from mmal_core.files.reading import read_sources, source_of
 from mmal_core.registry import PROBLEMS, settings_class
 from mmal_core.settings import Settings, as_text, make, options_of
@@ -25,6 +27,7 @@ def declare_input(
     parser.add_argument(
         "files", nargs="+" if required else "*", metavar="FILE", help=f"{what}; more files may hold its arcs or demand"
     )
+    parser.add_argument("--orders", metavar="FILE", help="a spreadsheet of a day's orders, in place of the line's")
     group = parser.add_argument_group("corrections", "For a spreadsheet that is not understood as meant.")
     group.add_argument("--sheet", metavar="NAME", help="the sheet with the tasks")
     group.add_argument("--range", metavar="CELLS", help="the table with its header, as in B3:F40, or B3:F to its end")
@@ -58,7 +61,11 @@ def read_input(arguments: argparse.Namespace, to: TextIO | None = None) -> Line:
         raise reading.error or InputError("Name a file to read.")
     for note in reading.understood.notes:
         print(f"Note: {note}", file=to or sys.stderr)
-    return reading.line
+    if not arguments.orders:
+        return reading.line
+    line, sentences = with_orders(reading.line, *source_of(arguments.orders))
+    print(*sentences, sep="\n", file=to or sys.stderr)
+    return line
 
 
 def declare_settings(parser: argparse.ArgumentParser) -> None:
@@ -87,6 +94,8 @@ def read_settings(arguments: argparse.Namespace) -> Settings:
     given = {
         name: value for name, value in vars(arguments).items() if name.startswith("setting_") and value is not None
     }
+    if "setting_plan" in given:
+        given["setting_plan"] = read_plan(given["setting_plan"])
     return make(settings_class(arguments.problem), {name.removeprefix("setting_"): v for name, v in given.items()})
 
 

@@ -5,6 +5,7 @@ import json
 from collections import defaultdict
 
 from dashboard.commands import flags
+from dashboard.registry import presenter_of
 from dashboard.wording.results import figures, headline
 from mmal_core import Result, solve, write_model
 from mmal_core.engine.pool import POOL
@@ -39,6 +40,11 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if result.has_plan else 1
 
 
+def _aligned(table: list[list]) -> list[str]:
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*table)]
+    return ["  ".join(str(cell).ljust(width) for cell, width in zip(row, widths)).rstrip() for row in table]
+
+
 def as_text(result: Result) -> str:
     if not result.has_plan:
         return f"{result.verdict()}. {result.message}"
@@ -48,6 +54,8 @@ def as_text(result: Result) -> str:
         "",
     ]
     lines += [f"{label}: {figure}" for label, figure in figures(result).items()]
+    if table := presenter_of(result.problem).listing(result):
+        return "\n".join([*lines, "", *_aligned(table)])
     if result.sequence:
         lines.append(f"Sequence: {', '.join(result.sequence)}")
     tasks = defaultdict(list)

@@ -7,13 +7,12 @@ import streamlit as st
 
 from dashboard.charts.curves import curves, point
 from dashboard.charts.yamazumi import yamazumi
-from dashboard.problems.balance.overruns import overruns
 from dashboard.problems.balance.sentences import beyond_the_cycle
 from dashboard.problems.balance.staircase import staircase
 from dashboard.solving import defaults
 from dashboard.solving.defaults import Span
 from dashboard.state import visit
-from dashboard.widgets import answer, chart, controls, summary
+from dashboard.widgets import answer, chart, controls, on_a_day, summary
 from dashboard.widgets.text import plain, problems
 from dashboard.wording.glossary import GLOSSARY
 from dashboard.wording.results import objective_of
@@ -21,7 +20,6 @@ from mmal_core import Balance, Line, Result
 from mmal_core.exact import count, show
 from mmal_core.files.units import SECONDS, unit_named
 from mmal_core.problems.balance.by_hand import assess
-from mmal_core.problems.balance.stress import stress_test
 
 _STAIRS_EACH_WAY = 8  # numbers of stations that are solved below and above the present one
 _STAIR_SECONDS = 1
@@ -108,25 +106,6 @@ def against_today(line: Line, settings: Balance, best: Result) -> None:
 
 
 def stress(result: Result) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="large"):
-        kinds = {"percent": "One percentage", "own": "Each task's deviation"}
-        has_deviations = any(task.deviation for task in result.line.tasks)
-        spread = None
-        if not has_deviations or controls.switch("scatter", "Spread", kinds) == "percent":
-            help = "The standard deviation of each task's time, as a share of that time."
-            spread = (
-                controls.slider("spread", "Spread of task times (%)", 10, Span(0, 50, 1), width=320, help=help) / 100
-            )
-        seed = controls.number("stress_seed", "Seed", 0, 0, width=140)
-    rows = stress_test(result, spread, seed)
-    worst = max(rows, key=lambda row: row["chance"])
-    st.markdown(
-        f"**Station {worst['station']} is the most at risk: it overruns on {worst['chance']:.1%} of units** "
-        f"({worst['low']:.1%} to {worst['high']:.1%})."
-        if worst["chance"]
-        else f"**No station overran** (under {worst['high']:.2%} of units each)."
-    )
-    chart.show(overruns(rows))
-    st.caption(f"{worst['units']:,} simulated units a station, with independent, normally distributed task times.")
+    on_a_day.stress_test(result)
     if beyond := beyond_the_cycle(result):
-        st.caption(plain(f"Some units overrun even with no spread. {beyond}"))
+        st.caption(plain(f"Some units overrun even with no scatter. {beyond}"))

@@ -2,7 +2,6 @@
 
 import random
 from dataclasses import replace
-from statistics import NormalDist
 
 import pytest
 from oracle.balance import rank_of
@@ -11,7 +10,6 @@ from oracle.lines import Facts, assert_best, random_line, simple_line
 from mmal_core import Balance, InputError, Restriction, read, solve
 from mmal_core.problems.balance.by_hand import assess
 from mmal_core.problems.balance.settings import TEXTBOOK
-from mmal_core.problems.balance.stress import stress_test
 from mmal_core.problems.balance.textbook import steps_of
 
 
@@ -121,13 +119,6 @@ def test_restrictions_that_only_the_times_rule_out_are_named():
     assert result.message == (
         "No plan with these settings keeps the restriction “task 3 at station 1”. There is one with a cycle of 11."
     )
-
-
-def test_the_stress_test_agrees_with_the_normal_distribution():
-    result = solve(simple_line([40, 50]), Balance(cycle_time=100))
-    (row,) = stress_test(result, 0.1, seed=1)
-    assert row["low"] < 1 - NormalDist(90, 41**0.5).cdf(100) < row["high"] < row["low"] + 0.01
-    assert stress_test(result, 0.1, seed=1) == [row] and stress_test(result, None)[0]["chance"] == 0
 
 
 def test_a_cycle_and_stations_together_are_refused():

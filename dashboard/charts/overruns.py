@@ -1,4 +1,4 @@
-"""The stress test's result."""
+"""How often each station of a simulated line overruns the cycle."""
 
 import altair as alt
 
@@ -7,14 +7,14 @@ from dashboard.charts.style import Chart, base
 from mmal_core.result import Row
 
 
-def overruns(rows: list[Row]) -> Chart:
-    stations = len(rows)
-    top = min(1.1, max(0.02, 1.2 * max(row["high"] for row in rows)))
+def overruns(simulated: list[Row]) -> Chart:
+    stations = len(simulated)
+    top = min(1.1, max(0.02, 1.2 * max(row["overruns_high"] for row in simulated)))
     rows = [
-        row
+        {"station": row["station"], "chance": row["overruns"], "low": row["overruns_low"], "high": row["overruns_high"]}
         | {"_left": row["station"] - 0.35, "_right": row["station"] + 0.35, "_zero": 0}
-        | {"_label": style.fitting(f"{row['chance']:.1%}", style.WIDTH / stations)}
-        for row in rows
+        | {"_label": style.fitting(f"{row['overruns']:.1%}", style.WIDTH / stations)}
+        for row in simulated
     ]
     y = alt.Y(
         "chance:Q",

@@ -1,0 +1,1 @@
+"""The Day page: the launch order of a day, and the line running it."""
