@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard.charts.comparison import comparison_charts
 from dashboard.report.files import everything, report_files, report_name
 from dashboard.state import visit
-from dashboard.widgets import chart, controls, scenarios, sidebar, summary
+from dashboard.widgets import chart, controls, on_a_day, scenarios, sidebar, summary
 from dashboard.widgets.frame import PageEnds
 from dashboard.widgets.text import plain
 from dashboard.widgets.workspace_panel import workspace_panel
@@ -44,7 +44,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 for sentence in comparing.verdicts(chosen):
     st.markdown(f"**{plain(sentence)}**")
 
-view = controls.view("Figures", "Charts", "Tasks that moved")
+view = controls.view("Figures", "Charts", "On a day", "Tasks that moved")
 if view == "Figures":
     summary.grid(comparing.figures(chosen))
     if len(differing := comparing.differing_settings(chosen)) > 1:
@@ -53,6 +53,8 @@ if view == "Figures":
 elif view == "Charts":
     for comparison in comparison_charts(chosen):
         chart.show(comparison)
+elif view == "On a day":
+    on_a_day.yardstick(chosen)
 elif len(moved := comparing.moved_tasks(chosen)) > 1:
     st.caption("The station of each task that is not at the same one in all these scenarios.")
     summary.grid(moved)

@@ -1,4 +1,4 @@
-"""The ways from another page to a day: a link for one plan, a stress test, and one yardstick for several plans."""
+"""Simulations on other pages than Day: a stress test of one plan, and one yardstick for several."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -6,7 +6,6 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.charts.overruns import overruns
-from dashboard.sitemap import page_file
 from dashboard.solving.clock import duration, hourly
 from dashboard.state import visit
 from dashboard.widgets import chart, controls, simulating, summary
@@ -16,24 +15,6 @@ from mmal_core import InputError, Line, Result
 from mmal_core.day.plan import WINDOW, plan_of
 from mmal_core.exact import show
 from mmal_core.simulation import Conditions, Simulation
-
-PAGE = "day"
-TRIED = "tried"  # the Day page's choice of the plan that a link brought, and where the visit keeps it
-
-
-def link(result: Result, name: str = "") -> None:
-    """A button that opens the Day page on this plan. It is greyed, with the reason, if the plan cannot be run."""
-    try:
-        plan, obstacle = plan_of(result, name), ""
-    except InputError as error:
-        plan, obstacle = None, str(error)
-    help = plain(obstacle) or "Sequence a day's orders on this plan, and see the help it needs and what it makes."
-    key = f"try_on_a_day_{name}"
-    if st.button("Try it on a day", key, help, icon=":material/today:", type="tertiary", disabled=not plan):
-        visit().memory[TRIED] = plan
-        visit().set("plan", TRIED, PAGE)
-        visit().set("pace", None, PAGE)
-        st.switch_page(page_file(PAGE))
 
 
 def stress_test(result: Result) -> None:
@@ -47,7 +28,6 @@ def stress_test(result: Result) -> None:
             line = _without_deviations(line)
         spread = 0 if uses_deviations else simulating.spread_slider(line, width=320)
         seed = controls.number("stress_seed", "Seed", 0, 0, width=140)
-        link(result, "Stress-tested plan")
     conditions = Conditions(spread=spread, seed=seed, units=2 * simulating.affordable_units(line))
     simulation = simulating.remembered(line, result, conditions)
     rows = simulation.tables["stations"]

@@ -8,8 +8,8 @@ import streamlit as st
 from dashboard.solving import defaults
 from dashboard.state import visit
 from dashboard.widgets import answer, controls, sidebar
+from dashboard.widgets.day_link import TRIED
 from dashboard.widgets.frame import PageEnds
-from dashboard.widgets.on_a_day import TRIED
 from dashboard.widgets.text import plain, problems
 from dashboard.workspace.storage import SCENARIO, Entry, StorageError
 from mmal_core import Balance, InputError, Line, Sequence, limits

@@ -69,8 +69,8 @@ def help_needed(result: Result) -> None:
         finding = f"**Station {busiest} needs {share:.0%} of the help.**"
         if least := metrics["overload_bound"]:
             finding += (
-                f" No order can do with less than about {plain(duration(least, line, metrics['overload']))} in all: that "
-                "much goes only with another balance, a wider window or a longer cycle."
+                f" No order can do with less than about {plain(duration(least, line, metrics['overload']))} in all: "
+                "that much goes only with another balance, a wider window or a longer cycle."
             )
         st.markdown(finding)
         chart.show(charts.overload_by_period(result))
