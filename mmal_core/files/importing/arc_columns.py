@@ -1,5 +1,6 @@
 """The arcs in a task table's columns of predecessors or successors."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -33,10 +34,21 @@ class ArcColumn:
                 )
             if not task or (task == "0" and options[0] == ["0"]):
                 continue
+            ranges = [name for name in options[0] if name not in self.ids.place and self._is_range(name)]
+            if ranges:
+                faults.append(
+                    f"{region.place(number, column)}: “{ranges[0]}” could be two tasks, or all from one to the other. "
+                    "List them with commas."
+                )
+                continue
             model = join_names(row_models[number]) if row_models and is_by_model else ""
             place = region.grid, entry.row, column.index + entry.shift, column.header, model
             links += [Link(other, task, *place) if names_earlier else Link(task, other, *place) for other in options[0]]
         return links
+
+    def _is_range(self, name: str) -> bool:
+        ends = re.split("[-–]", name)
+        return len(ends) == 2 and all(map(self.ids.find, ends))
 
     @cached_property
     def _habits(self) -> tuple[float, bool]:

@@ -1,6 +1,7 @@
 """Arcs in a table of their own, on any sheet or in a second file: as pairs, as lists, or as a matrix."""
 
 import re
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mmal_core import limits
@@ -8,12 +9,13 @@ from mmal_core.files.cells import as_text, is_nothing
 from mmal_core.files.importing.entries import plain_region
 from mmal_core.files.importing.grids import Broken, Grid
 from mmal_core.files.importing.references import Ids, backward_shares, count_names
-from mmal_core.files.importing.regions import Column, Layout, Region
+from mmal_core.files.importing.regions import NUMBER, Column, Layout, Region, kinds_of
 from mmal_core.files.importing.vocabulary import says
 
 _EARLIER, _LATER = ("predecessors", "before"), ("successors", "after")
 _MATRIX_SEARCH = 30  # rows
 _SAMPLE = 400
+_FEWEST_UNANNOUNCED = 5  # rows; fewer could be labelled figures that happen to equal ids
 
 
 class Link(NamedTuple):
@@ -48,11 +50,19 @@ def arcs_in(layout: Layout, ids: Ids, faults: list[str]) -> list[Link] | None:
     if layout.header_row is not None and ids.share_known(headers) == 1:
         rows = [layout.header_row, *layout.body]
         layout = Layout(layout.grid, layout.span, None, [""] * len(layout.headers), rows)
+    elif layout.header_row is None and len(layout.body) > 2:
+        first = [layout.grid.cell(layout.body[0], column) for column in range(layout.span.left, layout.span.right + 1)]
+        if ids.share_known(first) == 0 and NUMBER not in kinds_of(first):  # a header in an unknown language
+            layout = replace(layout, body=layout.body[1:])
     if not _ends(plain_region(layout, _SAMPLE), ids, is_said):
         return [] if is_said and not layout.body else None
     limits.check(len(layout.body), 2 * limits.ARCS, "rows", layout.grid.title)
     region = plain_region(layout)
     ends = _ends(region, ids, is_said)
+    others = [column for column in region.columns if column not in ends and column.named not in ("number", "model")]
+    is_one_column_of_decimals = len(ends) == 1 and ends[0].numeric
+    if not is_said and (is_one_column_of_decimals or (len(region.entries) < _FEWEST_UNANNOUNCED and others)):
+        return None
     for column in ends[1:]:
         limits.check(count_names(column.cells), limits.ARCS, "arcs")
     links = _pairs(region, ends[0], ids) if len(ends) == 1 else _lists(region, ends, ids) if ends else []
@@ -138,11 +148,14 @@ def matrix_in(grid: Grid, ids: Ids) -> list[Link] | None:
         across = {at: id for at, cell in enumerate(grid.rows[top]) if at and (id := ids.find(as_text(cell)))}
         if len(set(across.values())) < size:
             continue
-        for left in range(min(across) - 1, -1, -1):
-            down = {row: id for row in rows if row > top and (id := ids.find(as_text(grid.cell(row, left))))}
-            marks = {as_text(grid.cell(row, at)) for row in list(down)[:50] for at in across}
-            if len(set(down.values())) >= size - 1 and len(marks) <= 4:
-                return _marked_links(grid, down, across, ids)
+        lefts = [
+            {row: id for row in rows if row > top and (id := ids.find(as_text(grid.cell(row, left))))}
+            for left in range(min(min(across), _MATRIX_SEARCH))
+        ]
+        down = max(lefts, key=lambda own: len(set(own.values())))
+        marks = {as_text(grid.cell(row, at)) for row in list(down)[:50] for at in across}
+        if len(set(down.values())) >= size - 1 and len(marks) <= 4:
+            return _marked_links(grid, down, across, ids)
     return None
 
 

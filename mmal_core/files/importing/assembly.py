@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from statistics import fmean
 from typing import Any
 
 from mmal_core import limits
@@ -104,18 +105,22 @@ class Assembly:
         details = Details(self.times, self.tables)
         rows = self.tables["tasks"]
         row_of: dict[str, int] = {}
+        timings: dict[tuple[str, str], list[Any]] = defaultdict(list)
         id_column = self.roles.first("id")
         by_station = [] if self.roles.columns("time") else self.roles.columns("station_time")
         marks = self.roles.columns("needed_by")
         for number, task in enumerate(self.task_of_row):
             for id, station, own in self._tasks_in_row(number, task, times, by_station, marks):
-                if not self.row_models or id not in row_of:
+                if id not in row_of or not self.roles.has_several_rows_a_task:
                     row_of[id] = len(rows)
                     rows.append({"id": id, "station": station})
                     self.origins.append({"": (number, None), "id": (number, id_column)})
                 row, origins = rows[row_of[id]], self.origins[row_of[id]]
                 for model, column in own:
-                    if (key := f"times.{model}") in row:
+                    key = f"times.{model}"
+                    if self.roles.columns("repeat"):
+                        timings[id, key].append(times[column][number])
+                    elif key in row:
                         sentence = f"Task {id} has a second row for model {self.models[model]}."
                         self.faults.append(f"{self.region.place(number, column)}: {sentence}")
                     row[key] = times[column][number]
@@ -124,6 +129,8 @@ class Assembly:
                     if not row.get(key):
                         row[key] = cells[number]
                         origins[key] = number, source
+        for (id, key), repeated in timings.items():
+            rows[row_of[id]][key] = _mean(repeated)
         details.number_stations(rows, [_station_name(column) for column in by_station])
         keys = [f"times.{model}" for model in range(len(self.models))]
         if idle := [row["id"] for row in rows if row["id"] and not any(map(row.get, keys))]:
@@ -212,11 +219,12 @@ class Assembly:
         self.around.used |= with_matrix
         for layout in self.around.other_tables(self.region):
             is_said = speaks_of_arcs(layout)
+            is_second_file = bool(layout.grid.separator) and layout.grid.name != self.region.grid.name
             is_of_other_tasks = (layout.grid.name, layout.span) in self.around.task_tables
             if (
                 layout.grid.name in with_matrix
                 or is_of_other_tasks
-                or (has_arcs and not is_said and not layout.grid.separator)
+                or (has_arcs and not is_said and not is_second_file)
             ):
                 continue
             if (found := arcs_in(layout, self.ids, self.faults)) is not None:
@@ -260,6 +268,13 @@ class Assembly:
             self.times.unit = likely
             self.notes.append(f"The task times name no unit; going by the cycle time, it is {likely}.")
         return self.times.number(cell, place, unit)
+
+
+def _mean(timings: list[Any]) -> Any:
+    """Or the first text among them, to be refused."""
+    numbers = [timing for timing in timings if timing]
+    texts = [timing for timing in numbers if isinstance(timing, str)]
+    return texts[0] if texts else round(fmean(numbers), 6) if numbers else None
 
 
 def _station_name(column: Column) -> str:

@@ -29,6 +29,7 @@ ROLES = {
     "variance": "Variance",
     "duplication_cost": "Duplication cost",
     "observation": "Observed time (averaged)",
+    "repeat": "Number of the observation",
     "part": "Part of the time (added)",
     "station_time": "Time at this station",
     "start": "Start",

@@ -22,6 +22,8 @@ _MARKS = (
 _COMMON_PAGES = ["cp1252", "cp1250", "cp1254", "cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1253", "cp1257"]
 _CODE_PAGES = [*_COMMON_PAGES, "cp1256", "cp1255", "mac_roman", "cp850"]
 _SAMPLE = 20_000
+_LABEL_AND_TIME = re.compile(r"([^:]{1,100}):\s+([\d.,]+\s*[^\W\d]*)")
+_NAME_BEFORE_NUMBER = re.compile(r" *(?:(?:\S{0,9}\d\S?|[A-Za-z]) +)?([^\W\d]{2,30}(?: [^\W\d]{1,30}){1,12}) +\.?\d")
 _LEAST_REGULARITY, _ABOUT_AS_REGULAR = 0.45, 0.15
 
 
@@ -141,6 +143,10 @@ def _aligned(text: str) -> list[list[str]]:
 
 
 def _words(line: str) -> list[str]:
-    """A list, a unit in brackets and a text in quotes each stay one cell."""
-    bound = re.sub(r"(?<=[,;]) | (?=[(\[]\D)", "\xa0", line)
+    """A list, a text in quotes, a name before the first number, and a number with its unit each stay one cell."""
+    if labelled := _LABEL_AND_TIME.fullmatch(line.strip()):
+        return [labelled[1], labelled[2]]
+    bound = re.sub(r"(?<=[,;]) | (?=[(\[]\D)|(?<=\d) (?=(?:sec|min)\w*\b)", "\xa0", line)
+    if name := _NAME_BEFORE_NUMBER.match(bound):
+        bound = bound[: name.start(1)] + name[1].replace(" ", "\xa0") + bound[name.end(1) :]
     return [word.strip('"').replace("\xa0", " ") for word in re.findall(r'"[^"]*"|[^ \t]+', bound)]

@@ -88,7 +88,9 @@ def _amount_column(
         if any(rough_value(without_percent(table[index][column])) is not None for index in found.values())
     ]
     said = [column for column in amounts if meaning(titles[column]) == "demand"]
-    is_only_figure = len(amounts) == 1 and not meaning(titles[amounts[0]])
+    rows = sum(bool(as_text(row[at])) for row in table[top : top + len(found) + 4])
+    are_names = all(rough_value(table[index][at]) is None for index in found.values()) and rows < len(found) + 4
+    is_only_figure = len(amounts) == 1 and not meaning(titles[amounts[0]]) and are_names
     is_announced = says(grid.name, "demand") or says(as_text(table[top][at]), "demand")
     if not said and not is_only_figure and not (amounts and is_announced):
         return None

@@ -82,6 +82,12 @@ def _shape(text: str) -> str:
     return "a9" if re.fullmatch(r"\S*\s?\S*\d[a-zA-Z]?", text) and rough_value(text) is None else ""
 
 
+def _title_of(layout: Layout) -> str:
+    """A station's name directly above the header heads the first section."""
+    title = as_text(layout.grid.cell(layout.span.top - 1, layout.span.left))
+    return title if meaning(title) == "station" else ""
+
+
 class _Sorter:
     """A row is a task if it is like most rows: it has an id of their kind, or else a name and a number."""
 
@@ -144,7 +150,8 @@ class _Sorter:
         self._drop_unused()
         verdicts = self._verdicts()
         doubtful = self._end(verdicts)
-        region, heading = self.region, ""
+        region = self.region
+        heading = _title_of(region.layout) if not self.rows or not self.rows[0].shift else ""
         for entry, verdict in zip(self.rows, verdicts):
             if verdict == "task":
                 region.entries.append(entry._replace(heading=heading) if heading else entry)

@@ -1,6 +1,7 @@
 """Tests a reading of a table against what the file says about itself."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -41,8 +42,10 @@ class Candidate:
 
     @cached_property
     def is_time_said(self) -> bool:
-        is_by_role = any(self.roles.role[column.index] in ("observation", "station_time") for column in self.sources)
-        return is_by_role or any(is_timed(column) for column in self.sources)
+        is_by_role = any(
+            self.roles.role[column.index] in ("observation", "station_time", "start") for column in self.sources
+        )
+        return is_by_role or self.roles.is_time_study or any(is_timed(column) for column in self.sources)
 
     @cached_property
     def are_tasks_said(self) -> bool:
@@ -100,7 +103,7 @@ class Candidate:
 
     def _has_one_row_a_task(self) -> bool:
         labels = self.roles.columns("id", "name")
-        if self.roles.columns("model") or self.roles.columns(*ARCS):
+        if self.roles.has_several_rows_a_task or self.roles.columns(*ARCS):
             return True
         labels = labels or [c for c in self.region.columns if c.named in ("id", "name")]
         return not labels or any(len(set(column.filled)) > 0.6 * len(column.cells) for column in labels)
@@ -135,6 +138,8 @@ class Candidate:
             return not self._is_even()
         if self.are_tasks_said or self.has_arcs or self.is_named_elsewhere:
             return False
+        if not self.is_time_said and self.sources[0].says("value"):
+            return True
         if any(column.says("records") for column in self.region.columns) and not self._is_worded():
             return True
         return not (self.is_time_said or self._is_worded())
@@ -147,6 +152,9 @@ class Candidate:
         is_whole = with_time >= 0.85 * len(entries) and lost <= max(2, len(entries) / 5)
         width = len(self.region.columns) - len(self.roles.columns(*ARCS))
         full = sum(count_filled(entry.kinds) >= width for entry in entries)
+        is_whole = is_whole and (
+            self.has_arcs or len(self.ids.place) == len(entries) or self.roles.has_several_rows_a_task
+        )
         return len(entries) > 1 and is_whole and full >= 0.85 * len(entries) and self._share_mixed() < 0.5
 
     def questions(self) -> list[Question]:
@@ -209,7 +217,10 @@ class Candidate:
         is_linked = self.has_arcs or self.is_named_elsewhere
         unexplained = [column for column in roles.columns("ignore") if column.numeric]
         timed = sum(any(row) for row in zip(*(column.values for column in self.sources)))
-        if not self._has_one_row_a_task():
+        station = roles.first("station")
+        if station and not roles.columns("id", "name") and any(re.search(r"\d\W*,\W*\d", t) for t in station.filled):
+            yield Question("Each row seems to be a station with several tasks.", confirm)
+        elif not self._has_one_row_a_task():
             yield Question("The same tasks come up in many rows, as in a log or a list of observations.", confirm)
         elif timed < 0.6 * len(self.region.entries) and self.sources[0].numeric:
             yield Question(
@@ -227,11 +238,13 @@ class Candidate:
         name = self.roles.first("name")
         if not name or len(set(name.filled)) < 0.6 * len(self.ids.place):
             return False
-        return sum(" " in text or not text.isascii() for text in name.filled) >= len(name.filled) / 2
+        worded = [text for text in name.filled if re.search(r"[^\W\d] .*\w", text) or not text.isascii()]
+        return len(worded) >= len(name.filled) / 2
 
     def _has_work_in_it(self) -> bool:
         """Worded names, or a table so plain that it can hold little else."""
         unknown = [column for column in self.roles.columns("ignore") if not column.named]
-        is_study = any(column.says("standard") for column in self.sources) or bool(self.roles.columns("observation"))
-        is_plain = (len(unknown) < 2 or is_study) and bool(self.roles.columns("id", "name"))
+        is_study = self.roles.is_time_study or bool(self.roles.columns("observation"))
+        is_study = is_study or any(column.says("standard") for column in self.sources)
+        is_plain = (len(unknown) < 3 or is_study) and bool(self.roles.columns("id", "name", "station"))
         return self._is_worded() or is_plain or bool(self.roles.columns("work_type", "side"))

@@ -8,9 +8,9 @@ from mmal_core.errors import InputError
 from mmal_core.files.cells import as_text
 from mmal_core.files.importing.corrections import Corrections
 from mmal_core.files.importing.grids import Grid, Span
-from mmal_core.files.importing.headers import Kinds, find_header, header_texts, starts_a_table, texts_in
+from mmal_core.files.importing.headers import Kinds, could_head, find_header, header_texts, starts_a_table, texts_in
 from mmal_core.files.importing.regions import EMPTY, MOST_COLUMNS, NUMBER, OTHER, WORD, Layout, count_filled, kinds_of
-from mmal_core.files.importing.vocabulary import meaning
+from mmal_core.files.importing.vocabulary import meaning, says
 
 _MOST_TABLES = 40  # on one sheet
 _MOST_TURNED_ROWS = 60  # a table with the tasks across has a row for each thing that is said of them
@@ -85,7 +85,7 @@ def _turned_layouts(grid: Grid, is_asked_for: bool) -> list[Layout]:
             turned = _kinds(grid.turned, span)
             rows = next(_bands(grid.turned, span, turned))
             header = find_header(grid.turned, span, turned, rows)
-            if is_asked_for or header is None or NUMBER not in turned[header]:
+            if is_asked_for or header is None or could_head(grid.turned, span, turned, header):
                 layouts.append(_layout(grid.turned, span, turned, rows, header))
     return layouts[:_MOST_TABLES]
 
@@ -130,7 +130,9 @@ def _bands(grid: Grid, span: Span, kinds: Kinds) -> Iterator[list[int]]:
             else set()
         )
         repeats_header = bool(band) and any(grid.rows[row] == grid.rows[section[0]] for row in band[:20])
-        if band and not (repeats_header and 2 * len(own & labels) <= len(own) - 1):
+        is_new_station = start > 0 and says(_first_text(grid, span, kinds, rows[start - 1]), "station", "operator")
+        is_new_station = is_new_station and count_filled(kinds[rows[start - 1]]) == 1
+        if band and not (repeats_header and (is_new_station or 2 * len(own & labels) < len(own))):
             yield band
             band, labels = [], set()
         band += section
@@ -209,8 +211,11 @@ def _side_by_side(layout: Layout, kinds: Kinds, rows: Sequence[int]) -> list[tup
 
 
 def _cut_at_repeat(layout: Layout, group: list[int]) -> list[list[int]]:
-    """Tables that touch, each under the same headers."""
+    """Tables that touch: each under the same headers, or the second with the arcs."""
     headers = [layout.headers[at] for at in group]
+    said = [meaning(header) for header in headers]
+    if said[-2:] == ["before", "after"] and "time" in said and said[0] == "id":
+        return [group[:-2], group[-2:]]
     width = headers.index(headers[0], 1) if headers[0] and headers[0] in headers[1:] else 0
     if width < 2 or headers != headers[:width] * (len(headers) // width):
         return [group]

@@ -70,6 +70,13 @@ def find_header(grid: Grid, span: Span, kinds: Kinds, rows: Sequence[int]) -> in
     return chosen
 
 
+def could_head(grid: Grid, span: Span, kinds: Kinds, row: int) -> bool:
+    """Whether its texts all differ, and any numbers among them count up."""
+    texts = texts_in(grid, span, row)
+    filled = [text for text in texts if text]
+    return len(set(filled)) == len(filled) and (NUMBER not in kinds[row] or _counts_up(texts, kinds[row]))
+
+
 def starts_a_table(grid: Grid, span: Span, kinds: Kinds, rows: Sequence[int], place: int) -> bool:
     """Whether a row below other entries is the header of a new table. A task whose time is a word is not."""
     row, former = rows[place], rows[place - 1]

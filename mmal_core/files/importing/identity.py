@@ -44,6 +44,7 @@ class Identity:
         said = [column for column in roles.free() if column.named in ARCS]
         roles.role |= {column.index: column.named for column in said if not _counts_tasks(column)}
         roles.role |= {column.index: "ignore" for column in said if _counts_tasks(column)}
+        self._repeat_column()
         self._model_column()
         id, unnamed = self._best_ids()
         if id:
@@ -60,11 +61,29 @@ class Identity:
                 self._direct(column, own, ids)
         self._look_for_lost_arcs(ids)
 
+    def _repeat_column(self) -> None:
+        """With a row for each timing of a task, a column counts the timings."""
+        roles = self.roles
+        for column in [] if roles.has_several_rows_a_task else roles.free():
+            is_count = column.numeric and all(number == int(number) for number in column.numbers)
+            is_fitting = is_count and column.says("observed", "cycle") and not column.says("time")
+            if is_fitting and any(self._repeats_with(column, other) for other in roles.free()):
+                roles.role[column.index] = "repeat"
+                roles.notes.append(f"A task has a row for each observation in column {column}; its time is their mean.")
+                return
+
+    def _repeats_with(self, counter: Column, tasks: Column) -> bool:
+        """Whether the tasks recur, and each time with another value of the counter."""
+        ids = filled_down(tasks.texts)
+        pairs = set(zip(ids, filled_down(counter.texts)))
+        recur = 1 < len(set(ids)) <= 0.8 * self.size and len(pairs) >= 0.95 * self.size
+        return recur and tasks is not counter and tasks.named in ("", "id", "number", "name")
+
     def _model_column(self) -> None:
         """With a row for each task and model, ids repeat, and a column of few values tells the repeats apart."""
         roles = self.roles
         for column in (
-            [] if roles.columns("model") else sorted(roles.free(), key=lambda column: not column.says("model"))
+            [] if roles.has_several_rows_a_task else sorted(roles.free(), key=lambda column: not column.says("model"))
         ):
             is_fitting = column.says("model") or (
                 column.named == "" and not column.numeric and not column.says("observed", "version")
@@ -78,26 +97,22 @@ class Identity:
 
     def _tells_apart(self, models: Column, tasks: Column) -> bool:
         is_leading = tasks.named in ("id", "number") or tasks in self.roles.free()[:3]
-        if tasks is models or tasks.named not in ("", "id", "number", "name") or not is_leading:
-            return False
-        ids = filled_down(tasks.texts)
-        pairs = set(zip(ids, filled_down(models.texts)))
-        if not (1 < len(set(ids)) <= 0.8 * self.size and len(pairs) >= 0.95 * self.size):
+        if not is_leading or not self._repeats_with(models, tasks):
             return False
         if models.says("model"):
             return True
-        names = [
-            c for c in self.roles.free() if c not in (tasks, models) and c.named in ("name", "id") and not c.numeric
-        ]
+        ids = filled_down(tasks.texts)
+        others = [column for column in self.roles.free() if column not in (tasks, models) and not column.numeric]
+        names = [column for column in others if column.named in ("name", "id")]
         return len(set(ids)) >= len(set(models.filled)) and all(_agrees(ids, column) for column in names)
 
     def _standing(self, column: Column, is_only_amount: bool) -> int:
         texts = self.roles.id_texts(column)
         distinct = len(set(texts) - {""})
         is_named = column.named in ("id", "number")
-        if column.named in ("time", "cycle", "deviation", "variance"):
+        if column.named in ("time", "cycle", "deviation", "variance") or column.says("start", "finish"):
             return _NEVER
-        if self.roles.columns("model"):
+        if self.roles.has_several_rows_a_task:
             if distinct >= self.size and not is_named:
                 return _NEVER
         elif distinct < (0.5 if is_named else 0.7) * self.size:
@@ -128,7 +143,7 @@ class Identity:
         ranked = sorted(standing, key=standing.__getitem__)
         likely = [column for column in ranked if standing[column] <= _CODES]
         unlikely = [column for column in ranked if _CODES < standing[column] < _NEVER]
-        if roles.columns("model"):
+        if roles.has_several_rows_a_task:
             return [*likely, *unlikely] or [None]
         if not roles.columns(*ARCS) and any(
             column.named in ("name", "id") and standing[column] > _CODES for column in ranked
@@ -165,6 +180,8 @@ class Identity:
         none, none names itself, and nearly all point the same way."""
         if column.named not in _MAY_NAME_TASKS or ids.share_known(column.cells) < 0.75:
             return False
+        if column.says("start", "finish", "observed", "standard") and column.numeric:
+            return False
         if column is self.region.columns[0] and len(column.numbers) == self.size and not column.header:
             return False  # an index that a program has added
         lists = [ids.readings(cell)[0] for cell in sample_of(column.cells)]
@@ -174,7 +191,10 @@ class Identity:
         has_lists = any(len(names) > 1 and value is None for names, value in zip(lists, column.values))
         if column.named in ("before", "after") or has_lists or not column.numbers:
             return True
-        if len(set(column.filled)) < 2 < self.size - 2:
+        if column.named in ("id", "number") or len(set(column.filled)) < len(column.filled) / 4:
+            return False
+        is_mostly_whole = sum(number == int(number) for number in column.numbers) >= len(column.numbers) / 2
+        if len(set(column.filled)) < 2 < self.size - 2 or sum(map(bool, lists)) < len(lists) / 2 or not is_mostly_whole:
             return False
         is_one_way = max(abs(share - 0.5) for share in backward_shares(ids, pairs)) >= 0.4
         has_open_end = not all(lists) or len(lists) < len(column.cells)

@@ -112,9 +112,17 @@ class Ids:
         if len(pieces := [piece for piece in re.split(r"[\s/|+&]+", part) if piece]) > 1:
             names = [name for piece in pieces for name in self._names(piece)]
             return names if any(name in self.place for name in names) else [part]
+        if (
+            part.isalpha()
+            and len(set(part)) == len(part) < 6
+            and all(len(id) == 1 for id in self.place)
+            and set(part) <= set(self.place)
+        ):
+            return list(part)
         dashed = [id for piece in re.split("[-–.]", part) if (id := self.find(piece))]
         if len(dashed) == len(re.split("[-–.]", part)) > 1:  # 4-5 and 4-6-9 are lists, but 4-9 could be a range
-            return dashed if len(dashed) > 2 or abs(self.place[dashed[0]] - self.place[dashed[1]]) == 1 else [part]
+            is_list = len(dashed) > 2 or abs(self.place[dashed[0]] - self.place[dashed[1]]) == 1
+            return dashed if is_list else [part]
         return [part]
 
     def share_known(self, cells: Iterable[Any]) -> float:

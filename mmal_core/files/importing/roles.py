@@ -32,6 +32,7 @@ class Roles:
         self.role: dict[int, str] = dict(self.given)
         self.notes: list[str] = []
         self.questions: list[Question] = []
+        self.is_time_study = False
         Identity(self).find()
         self._details()
         self._times()
@@ -63,7 +64,11 @@ class Roles:
     def id_texts(self, column: Column | None) -> list[str]:
         if column is None:
             return [str(number) for number in range(1, len(self.region.entries) + 1)]
-        return filled_down(column.texts) if self.columns("model") else column.texts
+        return filled_down(column.texts) if self.has_several_rows_a_task else column.texts
+
+    @property
+    def has_several_rows_a_task(self) -> bool:
+        return not {"model", "repeat"}.isdisjoint(self.role.values())
 
     def _claim(self, role: str, columns: Sequence[Column]) -> Column | None:
         """Gives the role to the first of the columns, unless another has it."""
@@ -100,7 +105,7 @@ class Roles:
             return
         whole = [column for column in named if all(number == int(number) for number in column.numbers)]
         single = [column for column in whole if not any(re.fullmatch(r"\d+\s*[,;].*", text) for text in column.filled)]
-        self._claim("station", single or [column for column in self._named("") if _names_stations(column)])
+        self._claim("station", single or [c for c in self.free() if c.named in ("", "id") and _names_stations(c)])
         operators = [column for column in self._named("operator") if _comes_in_runs(column)]
         if len(self._named("operator")) == 1 and (operator := self._claim("station", operators)):
             self.notes.append(f"Each operator in column {operator} is taken as a station.")
@@ -122,6 +127,7 @@ class Roles:
             return
         self.role |= verdict.roles
         self.notes += verdict.notes
+        self.is_time_study = verdict.is_time_study
         self.questions += [verdict.question] if verdict.question else []
 
     def _are_models(self, columns: list[Column]) -> bool:
@@ -146,7 +152,9 @@ class Roles:
         words = [
             column
             for column in self.free()
-            if column.filled and not column.numeric and (column.named in ("", "id", "name") or column.says("name"))
+            if column.filled
+            and not column.numeric
+            and (column.named in ("", "id", "name", "cycle") or column.says("name"))
         ]
         likely = [
             column

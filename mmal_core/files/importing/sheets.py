@@ -123,7 +123,7 @@ class _Choice:
         if not candidate.is_partial:
             return candidate
         layout = candidate.region.layout
-        if not candidate.roles.columns("model"):
+        if not candidate.roles.has_several_rows_a_task:
             check_size(len(layout.body), 1)
         return self._candidate(layout, self.given, len(layout.body)) or candidate
 
@@ -144,7 +144,7 @@ class _Choice:
         if candidates:
             return
         self.understood.roles = closest.roles if closest else None
-        if closest and not closest.sources and (closest.are_tasks_said or closest.has_arcs):
+        if closest and not closest.sources and closest.are_tasks_said:
             example = f"--column {closest.region.columns[-1].label}=time"
             raise InputError(
                 f"No column of {closest.region.grid.name} holds task times; if one does, say so as in {example}."
@@ -184,6 +184,14 @@ class _Choice:
                     corrections, range=grid.range_of(rival.region.span), transpose=grid.is_turned or None
                 )
             choices.append(Rival(_description(rival), corrections))
+        spans = sorted(rival.region.span for rival in rivals)
+        are_stacked = (
+            len({(rival.region.grid, rival.region.span.left, *rival.region.layout.headers) for rival in rivals}) == 1
+        )
+        if are_stacked:
+            whole = best.region.grid.range_of(spans[0]._replace(bottom=spans[-1].bottom))
+            together = replace(choices[0].corrections, range=whole)
+            choices.append(Rival(f"All of them as one table, {whole}", together))
         self._raise(f"{len(rivals)} tables each look like a table of tasks. Say which to read.", choices)
 
     def _on_sheet_of(self, candidate: Candidate) -> Corrections:
@@ -257,8 +265,9 @@ def _say_the_same(one: Candidate, other: Candidate) -> bool:
 def _description(candidate: Candidate) -> str:
     region, grid = candidate.region, candidate.region.grid
     tasks = count(len(region.entries), "task") + (" across the columns" if grid.is_turned else "")
-    total = show(sum(candidate.sources[0].numbers))
-    return f"{grid.title}, {grid.range_of(region.span)}, with {tasks} and a total of {total}"
+    time = candidate.roles.first("time")
+    total = f" and a total of {show(sum(time.numbers))}" if time else ""
+    return f"{grid.title}, {grid.range_of(region.span)}, with {tasks}{total}"
 
 
 def _notes_on_rows(roles: Roles) -> list[str]:

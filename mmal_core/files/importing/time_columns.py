@@ -13,9 +13,9 @@ from mmal_core.files.importing.time_candidates import MOST_COMPARED, NEVER_TIMES
 from mmal_core.files.importing.time_study import STOPWATCH_SCATTER, Study, factor_role, stem
 from mmal_core.files.importing.vocabulary import model_names, work_type_of
 
-_SAME_SCALE = 2.5  # the usual times of two models differ by less than this factor
-_MODEL_SCATTER = 0.6  # and a task's times, as a share of their mean, usually by less than this
+_MODEL_SCATTER = 0.6  # the models' times for a task usually differ by less than this share of their mean
 _NO_MODELS = ("observed", "mean", "part_of_time", "version", "station", "operator", "sum", "extreme", "likely")
+_MOST_REPETITIONS = 50
 _LARGEST_DEVIATION = 1 / 3  # as a fixed share of the time
 
 
@@ -26,6 +26,7 @@ class Verdict:
     roles: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     question: Question | None = None
+    is_time_study: bool = False  # its arithmetic shows it, whatever its words
 
 
 class TimeFinder:
@@ -52,6 +53,7 @@ class TimeFinder:
         elif not (self._by_station(candidates) or self._standard(candidates)):
             self._choose(self.study.results(candidates))
             self.verdict.notes[:0] = self.study.notes
+            self.verdict.is_time_study = bool(self.study.means and self.study.refined)
         return self.verdict
 
     def _take(self, series: Sequence[Series], role: str = "time", note: str = "") -> bool:
@@ -131,6 +133,7 @@ class TimeFinder:
         observed = self.study.observations(candidates)
         rest = [own for own in candidates if own not in observed]
         timed = [own for own in rest if is_timed(own.column) or own.column.says("mean", "normal", "likely")]
+        timed = timed or [own for own in rest if own in (*self.study.means, *self.study.refined)]
         if observed:
             timed = [own for own in timed if not factor_role(own) or self.study.follows_from(own, observed)]
             timed = timed or [own for own in rest if self.study.follows_from(own, observed)][-1:]
@@ -146,6 +149,8 @@ class TimeFinder:
             self._frequency(pool[0], [own for own in candidates if own is not pool[0]])
         elif self._has_model_evidence(pool):
             self._take(pool)
+        elif all(work_type_of(own.column.header) for own in pool):
+            self._take(pool, "part")
         elif not self._times_a_count(pool):
             self._ask(pool)
             return
@@ -162,6 +167,7 @@ class TimeFinder:
                 if not self._has_trim_levels(said[0], candidates):
                     return said
                 return timed if is_timed(said[0].column) else self._of_one_kind(candidates)
+        timed = [own for own in timed if not own.column.says("setup")] or timed
         plain = [own for own in timed if not own.column.says("part_of_time", "station", "version")]
         if len(plain) == 1:
             header = plain[0].column.header
@@ -190,8 +196,7 @@ class TimeFinder:
             return False
         if all(column.says("model") for column in columns):
             return not all(column.says("observed") for column in columns)
-        usual = [own.usual for own in series]
-        if max(usual) > _SAME_SCALE * min(usual) or scatter(series) > _MODEL_SCATTER:
+        if scatter(series) > _MODEL_SCATTER:
             return False
         if share_tasks(series):
             return True
@@ -199,7 +204,7 @@ class TimeFinder:
         around_names = {column.header.replace(name, "") for column, name in zip(columns, names)}
         are_alike = len(around_names) == 1 and all(names) and all(column.says("time") for column in columns)
         are_numbered = len(set(map(stem, columns))) == 1 and all(len(name) < 3 for name in names)
-        return are_alike and not are_numbered and not series[1].factor_over(series[0])
+        return are_alike and not are_numbered and not _is_always_raised(*series[:2])
 
     def _factors(self, time: Series, is_raw: bool) -> None:
         """A rating and an allowance that no column of the file has applied yet."""
@@ -228,7 +233,7 @@ class TimeFinder:
 
     def _frequency(self, time: Series, others: Sequence[Series]) -> None:
         """A task that is done several times a unit, or only on some."""
-        counts = next((own for own in self.numeric if own.column.named == "frequency" and set(own.given) - {1}), None)
+        counts = next(filter(_counts_repetitions, self.numeric), None)
         if not counts:
             return
         products = [own for own in self.numeric if own is not time and own.is_product_of(time, counts)]
@@ -247,11 +252,17 @@ class TimeFinder:
             )
 
     def _times_a_count(self, series: list[Series]) -> bool:
-        counts = [own for own in self.numeric if own.column.named in ("frequency", "demand")]
+        counts = [own for own in self.numeric if _counts_repetitions(own)]
         for result, base in permutations(series, 2) if len(series) == 2 else ():
-            if any(result.is_product_of(base, own) for own in counts):
+            if any(result.is_multiple_of([a * b for a, b in zip(base.values, own.values)]) for own in counts):
                 return self._take([result], note=f"Column {result.column} is {base.column} times how often it is done.")
         return False
+
+    @staticmethod
+    def _alike(series: list[Series]) -> list[Series]:
+        """Those that go with the first as one model's times go with another's."""
+        first = series[0]
+        return [own for own in series if share_tasks([first, own]) and scatter([first, own]) < _MODEL_SCATTER / 2]
 
     def _ask(self, series: list[Series]) -> None:
         assign, columns = self.region.assign, columns_of(series)
@@ -264,13 +275,28 @@ class TimeFinder:
                 roles = assign(columns[:1], "time") | assign(columns[1:], role)
                 answers.insert(1, Answer(f"{columns[0]} is the time, and {columns[1]} its {role}", roles))
         answers.append(Answer(f"They are {len(columns)} models", assign(columns, "time")))
+        if 1 < len(alike := self._alike(series)) < len(series):
+            roles = assign(columns, "ignore") | assign(columns_of(alike), "time")
+            answers.append(Answer(f"Only {listing(columns_of(alike), 4)} are models", roles))
         if scatter(series) < STOPWATCH_SCATTER:
             answers.append(Answer("They are observations: take their mean", assign(columns, "observation")))
         answers.append(Answer("They are parts of the time: add them", assign(columns, "part")))
-        if all(column.says("station", "operator") for column in columns):
+        if all(column.named in ("station", "operator") or column.says("station", "operator") for column in columns):
             answers.insert(0, Answer("They are stations, and each cell is a task", assign(columns, "station_time")))
         self._take(series[:1])
         self.verdict.question = Question(f"Columns {listing(columns, 6)} could each hold the task times.", answers)
+
+
+def _counts_repetitions(own: Series) -> bool:
+    """A quantity does so if it is small and varies from task to task; otherwise it is that of the product."""
+    is_quantity = own.column.named == "demand" and 1 in own.given and max(own.given) <= _MOST_REPETITIONS
+    return (own.column.named == "frequency" or is_quantity) and bool(set(own.given) - {1})
+
+
+def _is_always_raised(base: Series, other: Series) -> bool:
+    """As a time with an allowance is, or an improved one; a second model is faster at some tasks or as fast."""
+    signs = {(a > b) - (a < b) for a, b in zip(base.values, other.values)}
+    return bool(other.factor_over(base)) or (len(base.values) > 7 and signs in ({1}, {-1}))
 
 
 def _holds_shares(column: Column) -> bool:

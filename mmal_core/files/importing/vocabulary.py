@@ -65,6 +65,8 @@ def speaks_of_time(header: str) -> bool:
 @lru_cache(maxsize=8192)
 def meaning(header: str) -> str:
     """The role that the words suggest, or nothing. A unit of time alone makes a column a time."""
+    if re.fullmatch(r"(op|opr|st)_\d+", folded(header)):
+        return "operator"
     found = [role for role in words.MEANINGS if says(header, role)]
     if says(header, "task"):
         found = [role for role in found if role not in ("before", "after", "number")] or found
@@ -111,7 +113,20 @@ def is_setting(label: str) -> bool:
 
 def is_summary(label: str) -> bool:
     """ "Mean", "Line efficiency" or "Number of stations"."""
-    topics = ("summary", "mean", "shift", "count", "time", "number", "cycle", "station", "task", "per_day", "allowance")
+    topics = (
+        "summary",
+        "mean",
+        "shift",
+        "count",
+        "time",
+        "number",
+        "cycle",
+        "station",
+        "task",
+        "per_day",
+        "allowance",
+        "observed",
+    )
     return says(label, "summary", "mean", "shift", "allowance") and _is_made_of(label, *topics)
 
 

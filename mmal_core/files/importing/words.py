@@ -38,11 +38,11 @@ MEANINGS = {
     "uses": "ergo* reba rula ocra eaws strain shelf* regal* floor_space space fatigue_score belastung* 人因 货架",
     "rating": (
         "rating* performance* pace leistungsgrad* allure* jugement valoracion* calificacion* ritmo avaliacao "
-        "penyesuaian tempo_faktor* 评比 评定 レイティング"
+        "penyesuaian темп темпа tempo_faktor* 评比 评定 レイティング"
     ),
     "allowance": (
         "allowance* allow pfd pf_d verteilzeit* *zuschlag* majoration* suplemento* tolerancia* holgura_personal "
-        "kelonggaran tolerans* maggiorazion* 宽放 寬放 余裕率 여유율"
+        "kelonggaran надбавк* tolerans* maggiorazion* 宽放 寬放 余裕率 여유율"
     ),
     "frequency": "freq* frecuen* haufigkeit* occurrence* repetition* siklik frekans frekuensi 频次 频率 頻度",
     "cycle": (
@@ -63,11 +63,12 @@ MEANINGS = {
     "operator": "operator worker operador operario operateur operatore werker associate 作业员 作業者 操作员",
     "ignore": (
         "skill* level* niveau nivel* *qualifi* people operators workers crew manpower mitarbeiter headcount personen "
-        "effectif* note notes comment* remark* *bemerk* observacoes observaciones cost* *kosten* cout* custo* maliyet "
-        "price preis prix precio weight* gewicht poids peso rpw priorit* rank* cumul* accum* acumul* kumul* total* sum "
-        "percent* setup slack date datum fecha risk tool* equipment machine* maschine* maquina* area height difficult* "
-        "grade category type group status output capacity efficiency target score age salary wage year defect* count "
-        "distance power energy resource* 技能 备注 人数 разряд pcs"
+        "effectif* note notes comment* remark* *bemerk* observacoes observaciones cost* *kosten* cout* custo* biaya "
+        "koszt* стоимост* расценк* 成本 費用 maliyet price preis prix precio weight* gewicht poids peso rpw priorit* "
+        "rank* cumul* accum* acumul* kumul* total* sum percent* setup slack date datum fecha risk tool* equipment "
+        "machine* maschine* maquina* area height difficult* grade category type group status output capacity "
+        "efficiency target score age salary wage year defect* count distance power energy resource* 技能 备注 人数 "
+        "разряд pcs"
     ),
     "time": (
         "*time times timing* duration* dur *zeit *zeiten zeit* *dauer* temps duree* tiempo* duracion tempo* durata "
@@ -105,10 +106,12 @@ TOPICS = {
         "instance* instancia* run runs iteration* generation* epoch seed algorithm* solver method heuristic gap "
         "timestamp date datum fecha customer* employee* invoice* country city user* gender"
     ),
+    "setup": "setup* set_up changeover rust* preparac* reglage hazirlik 换型 段取",
+    "value": "value values valor valeur wert deger значение 值",
     "arcs": "arc arcs edge edges relation* relacion* relac* kanten",
     "standard": (
         "standard* std sam smv vorgabe* estandar standart* padrao corrige* corregid* corrigid* corrett* alloue* "
-        "allowed adjusted baku normowan* норма нормат* штучное 标准 標準 표준 มาตรฐาน"
+        "allowed adjusted adj tiempo_tipo baku normowan* норма нормат* штучное 标准 標準 표준 มาตรฐาน"
     ),
     "normal": "normal* basic base grundzeit* basico 正常 正味 정미",
     "mean": (
@@ -116,9 +119,9 @@ TOPICS = {
         "rata sredni* средн* gemiddeld* esperado ponder* 平均 평균"
     ),
     "observed": (
-        "obs observ* trial* reading* measure* sample* lap run take messung* gemessen* mesure* releve* chrono* crono* "
-        "medic* medid* toma muestra lectura amostra misur* rilev* olcum* gozlem* pengamatan pomiar* замер* meting* "
-        "观测 测量 測定 観測 实测 回目 측정"
+        "obs raw observ* trial* reading* measure* sample* lap run take messung* gemessen* mesure* releve* chrono* "
+        "crono* medic* medid* toma muestra lectura amostra misur* rilev* olcum* gozlem* pengamatan pomiar* замер* "
+        "meting* 观测 测量 測定 観測 实测 回目 측정"
     ),
     "likely": "likely probable provavel wahrscheinlich* median mode",
     "extreme": (
@@ -133,8 +136,8 @@ TOPICS = {
         "disponivel lead_time cpu runtime solve* 累计 累積"
     ),
     "output": (
-        "output* capacity capacidad* capacite kapazitat throughput uph pph jph pcs_h* per_hour per_hr por_hora "
-        "par_heure pro_stunde target 产能"
+        "output* выработк* производительн* 产量 出来高 capacity capacidad* capacite kapazitat throughput uph pph jph "
+        "pcs_h* per_hour per_hr por_hora par_heure pro_stunde target 产能"
     ),
     "part_of_time": (
         "manual manuel* manuell* hand machine* maschinen* maquina auto automatic* walk* wait* setup set_up changeover "
@@ -152,7 +155,8 @@ TOPICS = {
     "takt": "takt* *takt tact *taktzeit* такт* 节拍 節拍 タクト",
     "shift": (
         "shift* schicht* turno* vardiya* zmian* смен* available verfugbar* disponib* disponiv* working_time "
-        "working_hours work_hours operating_time production_time arbeitszeit* jornada ouverture jam_kerja 班 稼働 可用"
+        "working_hours work_hours operating_time production_time arbeitszeit* jornada ouverture jam_kerja "
+        "calisma_suresi фонд_времени 班 稼働 可用"
     ),
     "shifts": "shifts schichten turnos turni equipes vardiya_sayisi 班次",
     "break": "break* lunch pause* pausa* descanso* almoco intervalo* mola* istirahat przerw* перерыв* 休息 休憩",
