@@ -22,8 +22,8 @@ class Size:
 
 
 SLIDE = Size("Slide (32 cm)", 1000, 520, 0.9)
-PAGE = Size("Page (18 cm)", 728, 980, 0.7)
-COLUMN = Size("Column (8.5 cm)", 344, 980, 0.7)
+PAGE = Size("Page (18 cm)", 728, 1020, 0.7)
+COLUMN = Size("Column (8.5 cm)", 344, 1020, 0.7)
 SIZES = {"slide": SLIDE, "page": PAGE, "column": COLUMN}
 
 
@@ -58,6 +58,7 @@ class Forms:
     sentence: str = ""
     plot: Callable[[], Plot] | None = None
     pages: Callable[[Size], list[Chart]] | None = None
+    compact: Callable[[], Chart] | None = None  # for where there is no room for several pages
     to_scale: bool = False  # it cannot be stretched to another width
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from dashboard.charts.precedence import diagram_of, plan_diagram, precedence_chart
+from dashboard.charts.diagram_picture import precedence_chart
+from dashboard.charts.precedence import diagram_of, plan_diagram
 from dashboard.charts.style import Chart
 from dashboard.registry import presenter_of
 from mmal_core import Line, Result

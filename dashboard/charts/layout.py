@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
@@ -9,35 +10,55 @@ import networkx as nx
 
 Point = tuple[float, float]
 Edge = tuple[str, str]
-COLUMN = 104
-ROW = 58
-NODE_WIDTH = 64
-NODE_HEIGHT = 38
 _MOST_BENT = 1500  # arcs; with more, finding their bends takes too long
+_BENDS = 0.3, -0.3, 0.45, -0.45, 0.7, -0.7
 _ONE_SIDED_SWEEPS = 5  # look only back or only ahead, which untangles
 _SWEEPS = 9  # the rest look both ways, which straightens
 
 
+@dataclass(frozen=True)
+class Box:
+    """A task's size, and the distance from one column and one row to the next, in pixels."""
+
+    width: int
+    height: int
+    column: int
+    row: int
+
+
+SMALL = Box(64, 38, 104, 58)
+NAMED = Box(114, 48, 144, 68)
+
+
 @lru_cache(maxsize=32)
-def layout(nodes: tuple[str, ...], edges: tuple[Edge, ...]) -> tuple[dict[str, Point], dict[Edge, float]]:
-    """The place of each task, and how far each arc bends to pass the tasks in its way."""
+def layout(nodes: tuple[str, ...], edges: tuple[Edge, ...], box: Box) -> dict[str, Point]:
+    """The place of each task."""
     graph = nx.DiGraph()
     graph.add_nodes_from(nodes)
     graph.add_edges_from(edges)
     lone = [node for node in nodes if not graph.degree(node)]
     graph.remove_nodes_from(lone)
     column = _columns(graph)
-    row = _rows(graph, column)
+    row = rows_of(graph, column)
     top = min(row.values(), default=0)
     width = max(max(column.values(), default=0) + 1, math.isqrt(2 * len(lone)))
-    places = {node: (float(column[node] * COLUMN), (row[node] - top) * ROW) for node in graph}
-    below = max((y for _, y in places.values()), default=-ROW) + ROW
-    places |= {node: (index % width * COLUMN, below + index // width * ROW) for index, node in enumerate(lone)}
+    places = {node: (float(column[node] * box.column), (row[node] - top) * box.row) for node in graph}
+    below = max((y for _, y in places.values()), default=-box.row) + box.row
+    for index, node in enumerate(lone):
+        places[node] = index % width * box.column, below + index // width * box.row
+    return places
+
+
+@lru_cache(maxsize=32)
+def bends(places: tuple[tuple[str, Point], ...], edges: tuple[Edge, ...], box: Box) -> dict[Edge, tuple[float, bool]]:
+    """How far each arc bends to pass the tasks in its way, and whether it then passes them all."""
+    if len(edges) > _MOST_BENT:
+        return dict.fromkeys(edges, (0, False))
+    place = dict(places)
     heights = defaultdict(list)
-    for x, y in places.values():
-        heights[round(x / COLUMN)].append(y)
-    crowded = len(edges) > _MOST_BENT
-    return places, {edge: 0 if crowded else _bend(places[edge[0]], places[edge[1]], heights) for edge in edges}
+    for x, y in place.values():
+        heights[round(x / box.column)].append(y)
+    return {(before, after): _bend(place[before], place[after], heights, box) for before, after in edges}
 
 
 def _columns(graph: nx.DiGraph) -> dict[str, int]:
@@ -50,7 +71,7 @@ def _columns(graph: nx.DiGraph) -> dict[str, int]:
     return {node: column[knots.graph["mapping"][node]] for node in graph}
 
 
-def _rows(graph: nx.DiGraph, column: dict[str, int]) -> dict[str, float]:
+def rows_of(graph: nx.DiGraph, column: dict[str, int]) -> dict[str, float]:
     """Each task moves towards the mean height of its neighbours, keeping a row's distance within its column."""
     part = {node: index for index, nodes in enumerate(nx.weakly_connected_components(graph)) for node in nodes}
     ordered = sorted(graph, key=lambda node: (column[node], part[node]))
@@ -96,19 +117,21 @@ def curve(start: Point, end: Point, bend: float, points: int) -> list[Point]:
     ]
 
 
-def _bend(start: Point, end: Point, heights: dict[int, list[float]]) -> float:
-    span = round((end[0] - start[0]) / COLUMN)
+def _bend(start: Point, end: Point, heights: dict[int, list[float]], box: Box) -> tuple[float, bool]:
+    span = round((end[0] - start[0]) / box.column)
     if span <= 1:
-        return 0 if span == 1 else 0.4
+        return (0, True) if span == 1 else (0.4, False)
 
     def collisions(bend: float) -> int:
         return sum(
-            abs(y - height) < NODE_HEIGHT / 2 + 4
-            for x, y in curve(start, end, bend, min(6 * span, 60))
-            if start[0] + COLUMN / 2 < x < end[0] - COLUMN / 2 and abs(x - round(x / COLUMN) * COLUMN) < NODE_WIDTH / 2
-            for height in heights[round(x / COLUMN)]
+            abs(y - height) < box.height / 2 + 4
+            for x, y in curve(start, end, bend, min(8 * span, 60))
+            if abs(x - (column := round(x / box.column)) * box.column) < box.width / 2
+            for height in heights[column]
+            if (column * box.column, height) not in (start, end)
         )
 
-    return (
-        0 if not collisions(0) else min((size / span for size in (0.3, -0.3, 0.45, -0.45, 0.7, -0.7)), key=collisions)
-    )
+    if not collisions(0):
+        return 0, True
+    bend = min((size / span for size in _BENDS), key=collisions)
+    return bend, not collisions(bend)

@@ -5,6 +5,7 @@ Beyond a few stations an upright bar is too narrow for a name, so a line with na
 
 from collections import Counter
 from collections.abc import Sequence
+from copy import copy
 from itertools import groupby
 from typing import Any
 
@@ -52,6 +53,7 @@ def yamazumi(result: Result, shared: tuple[int, float] | None = None, model: str
     forms.plot = drawing.plot
     if drawing.sideways:
         forms.pages = drawing.pages
+        forms.compact = drawing.upright
     return chart
 
 
@@ -76,6 +78,11 @@ class _Yamazumi:
     def pages(self, size: Size) -> list[Chart]:
         runs = in_pages(self.stations, self._band(len(self.stations), 0), size)
         return [self.chart(stations, size.height - FRAME) for stations in runs]
+
+    def upright(self) -> Chart:
+        turned = copy(self)
+        turned.sideways = False
+        return turned.chart(self.stations, _HEIGHT)
 
     def _band(self, stations: int, room: float) -> float:
         return _PAIRED_BAND if self.paired else max(_BANDS[0], min(_BANDS[1], room / stations))

@@ -1,4 +1,4 @@
-"""The Line page's diagram, on which arcs are drawn and deleted."""
+"""The Line page's diagram, on which tasks and arcs are added and arcs deleted."""
 
 import streamlit as st
 
@@ -7,7 +7,16 @@ from dashboard.state import visit
 from dashboard.widgets import controls, diagram
 from dashboard.widgets.text import problems
 from dashboard.workspace import edits
-from mmal_core import Line
+from dashboard.workspace.new_task import with_task
+from mmal_core import InputError, Line
+
+
+def _add_task(event: dict, model: str) -> None:
+    here = visit()
+    try:
+        here.edit(with_task(here.document.tables, str(event["name"]), event["time"], str(event["after"]), model))
+    except InputError as error:
+        here.notices.append(str(error))
 
 
 def editable_diagram(line: Line) -> None:
@@ -16,8 +25,11 @@ def editable_diagram(line: Line) -> None:
     model = controls.chosen("model", choices)
 
     def on_event(event: dict) -> None:
-        change = edits.with_arc if event["action"] == "add" else edits.without_arc
         here.memory.pop("loop", None)
+        if event["action"] == "task":
+            _add_task(event, model)
+            return
+        change = edits.with_arc if event["action"] == "add" else edits.without_arc
         try:
             here.edit(change(here.document.tables, str(event["before"]), str(event["after"]), model))
         except edits.LoopRefused as refusal:
@@ -32,4 +44,4 @@ def editable_diagram(line: Line) -> None:
         if refusal:
             problems([str(refusal)])
         elif model:
-            st.caption("An arc drawn or deleted here changes this model only.")
+            st.caption("What is added or deleted here changes this model only.")
