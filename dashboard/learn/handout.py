@@ -1,6 +1,7 @@
 """Exercises for a class as a PDF: a page for each, and then a page with the worked solution of each."""
 
-from dashboard.charts.precedence import diagram_of, precedence_chart
+from dashboard.charts.diagram_picture import precedence_chart
+from dashboard.charts.precedence import diagram_of
 from dashboard.learn.exercises import Exercise, exercise
 from dashboard.report.content import Picture, Section, Table
 from dashboard.report.pdf import to_pdf
