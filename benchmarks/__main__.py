@@ -15,6 +15,7 @@ NAMES = [
     "two_sided",
     "smoothing",
     "balance",
+    "people",
     "day",
     "scaling",
     "sweep",

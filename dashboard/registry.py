@@ -4,6 +4,7 @@ from dashboard.presenter import Presenter
 from dashboard.problems.balance.presenter import BALANCE
 from dashboard.problems.conveyor.presenter import CONVEYOR
 from dashboard.problems.floating.presenter import FLOATING
+from dashboard.problems.people.presenter import PEOPLE
 from dashboard.problems.sequence.presenter import SEQUENCE
 from dashboard.problems.smoothing.presenter import SMOOTHING
 from dashboard.problems.two_sided.presenter import TWO_SIDED
@@ -13,6 +14,7 @@ PRESENTERS: dict[str, Presenter] = {
     presenter.name: presenter
     for presenter in (
         BALANCE,
+        PEOPLE,
         FLOATING,
         WALKING,
         CONVEYOR,

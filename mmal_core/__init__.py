@@ -11,6 +11,7 @@ from mmal_core.plant import Option, Order, Spacing, StationLimit, Worker
 from mmal_core.problems.balance.settings import Balance
 from mmal_core.problems.conveyor.settings import Conveyor
 from mmal_core.problems.floating.settings import Floating
+from mmal_core.problems.people.settings import People
 from mmal_core.problems.sequence.settings import Sequence
 from mmal_core.problems.smoothing.settings import Smoothing
 from mmal_core.problems.two_sided.settings import TwoSided
@@ -31,6 +32,7 @@ __all__ = [
     "Model",
     "Option",
     "Order",
+    "People",
     "Restriction",
     "Result",
     "Sequence",

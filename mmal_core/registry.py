@@ -4,6 +4,7 @@ from mmal_core.errors import InputError
 from mmal_core.problems.balance.settings import Balance
 from mmal_core.problems.conveyor.settings import Conveyor
 from mmal_core.problems.floating.settings import Floating
+from mmal_core.problems.people.settings import People
 from mmal_core.problems.sequence.settings import Sequence
 from mmal_core.problems.smoothing.settings import Smoothing
 from mmal_core.problems.two_sided.settings import TwoSided
@@ -11,7 +12,7 @@ from mmal_core.problems.walking.settings import Walking
 from mmal_core.settings import Settings
 
 PROBLEMS: dict[str, type[Settings]] = {
-    kind.problem: kind for kind in (Balance, Floating, Walking, Conveyor, TwoSided, Smoothing, Sequence)
+    kind.problem: kind for kind in (Balance, Floating, Walking, Conveyor, TwoSided, Smoothing, People, Sequence)
 }
 
 

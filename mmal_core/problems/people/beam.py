@@ -18,7 +18,6 @@ from mmal_core.problems.people.kernel import BITS, RANKS, Children, Jobs, Scratc
 from mmal_core.problems.people.staffing import Plan, Staffing
 
 Outcome = Plan | Literal["none exists", "none found"]
-Route = Literal["forward", "backward", "inward"]
 
 _CHILDREN_PER_NODE = 2  # room for those that turn out to be dominated
 _MEMORY_WORDS = 16_000_000  # about 130 MB for one beam
@@ -27,12 +26,12 @@ _EFFORT, _EFFORT_PER_WIDTH, _MOST_EFFORT = 300, 30, 1_000_000  # steps of branch
 
 
 class Style(NamedTuple):
-    route: Route = "forward"
-    blend: tuple[float, float, float] = (0.6, 0.25, 0.15)
-    temper: float = 1
-    lack: float = 1
-    urg: tuple = (0,0,0)
-    pace: float = 0
+    """How a pass ranks its partial plans. No style loses a plan while the beam is wide enough."""
+
+    blend: tuple[float, float, float] = (1, 0, 0)  # what a job's three cheapest workers count in its price
+    urgency: float = 0  # what is added to the price of the job with most followers, as a multiple of it
+    weighing: float = 1  # how far the workers' weights count: 0 takes all ticks for alike
+    backward: bool = False  # from the last station to the first
 
 
 class Beam:
@@ -44,10 +43,10 @@ class Beam:
         self.before = lists(neighbours(len(packing), flipped(packing.arcs)))
         self.after = lists(packing.successors)
         self.rivals = lists(packing.rivals)
+        self.followers = [ints([bits.bit_count() for bits in sets]) for sets in (packing.later, packing.earlier)]
         self.job_words = len(packing) // BITS + 1
         self.words = self.job_words + staffing.size // BITS + 1
         self.all_jobs = ints([(1 << min(BITS, len(packing) - word * BITS)) - 1 for word in range(self.job_words)])
-        self.steps = 0
 
     @property
     def widest(self) -> int:
@@ -57,8 +56,7 @@ class Beam:
     def search(self, run: Run, cycle: int, width: int, style: Style, times: np.ndarray | None = None) -> Outcome:
         """`times` stand in for those of the staffing."""
         size = self.staffing.size
-        forward = self._jobs(cycle, style, self.staffing.times if times is None else times)
-        backward = forward._replace(before=self.after, after=self.before)
+        jobs = self._jobs(cycle, style, self.staffing.times if times is None else times)
         work = self._scratch()
         children = self._children(width * _CHILDREN_PER_NODE)
         chosen, previous = zeros(width), zeros(width)
@@ -66,10 +64,8 @@ class Beam:
         nodes = zeros(1, self.words)
         layers: list[tuple[int, np.ndarray, np.ndarray]] = []  # station, nodes and their parents
         open_stations = list(range(size))
-        for step in range(size):
-            from_front = style.route == "forward" or (style.route == "inward" and step % 2 == 0)
-            number = open_stations.pop(0 if from_front else -1)
-            jobs = forward if from_front else backward
+        while open_stations:
+            number = open_stations.pop(-1 if style.backward else 0)
             if len(open_stations) < len(jobs.blend):  # there is no second or third worker to fall back on
                 jobs = jobs._replace(blend=jobs.blend * (np.arange(len(jobs.blend)) < len(open_stations)))
             station = self._station(number, open_stations)
@@ -79,7 +75,6 @@ class Beam:
                 return "none found"
             order = np.argsort(children.value[: children.tally[kernel.CHILDREN]], kind="stable")
             rows = chosen[: kernel.select(children, order, self.job_words, width, chosen, previous)]
-            self.steps += int(children.tally[kernel.STEPS]); children.tally[kernel.STEPS] = 0
             if not len(rows):
                 break
             nodes = children.sets[rows]
@@ -87,19 +82,12 @@ class Beam:
             complete = np.flatnonzero((nodes[:, : self.job_words] == self.all_jobs).all(axis=1))
             if len(complete):
                 return self._plan(layers, complete[0])
-        self.layers=layers
         return "none found" if children.tally[kernel.CUT_SHORT] else "none exists"
 
     def _jobs(self, cycle: int, style: Style, times: np.ndarray) -> Jobs:
         staffing = self.staffing
-        weights = staffing.weights**style.temper
-        lg = np.log(np.where(times<2**50,times,np.nan)); lg=np.nanmean(lg-np.nanmean(lg,axis=0),axis=1)
-        weights = weights*np.exp(-style.pace*lg)
-        pk=staffing.packing
-        f=np.array([b.bit_count() for b in pk.later]); e=np.array([b.bit_count() for b in pk.earlier])
-        deg=np.diff(self.before.at)+np.diff(self.after.at)
-        urgency=1+style.urg[0]*(f/f.max())**.5+style.urg[1]*(f>0)+style.urg[2]*(f+e)/(f+e).max()
-        urgency=urgency*getattr(self,'boost',1)
+        weights = staffing.weights**style.weighing
+        followers = self.followers[style.backward]
         costs = np.where(times <= cycle, times * weights[:, None], np.inf).T
         fastest = np.argsort(costs, axis=1, kind="stable")
         costs = np.ascontiguousarray(np.take_along_axis(costs, fastest, axis=1))
@@ -115,11 +103,11 @@ class Beam:
             twin=ints(twins),
             fastest=ints(np.where(costs < np.inf, fastest, -1)),
             costs=costs,
-            blend=np.array(style.blend),
-            urgency=urgency,
-            lacking=style.lack * float(costs.max(initial=1, where=costs < np.inf)),
-            before=self.before,
-            after=self.after,
+            blend=np.array(style.blend, dtype=float),
+            urgency=1 + style.urgency * np.sqrt(followers / max(followers.max(), 1)),
+            lacking=float(costs.max(initial=1, where=costs < np.inf)),
+            before=self.after if style.backward else self.before,
+            after=self.before if style.backward else self.after,
             has_rules=staffing.has_rules,
             rivals=self.rivals,
             zones=staffing.zones,
@@ -163,7 +151,7 @@ class Beam:
 
     def _children(self, room: int) -> Children:
         slots = 2 << room.bit_length()  # a power of two, at most half full
-        return Children(zeros(room, self.words), np.zeros(room), zeros(room), zeros(room), zeros(slots), zeros(3))
+        return Children(zeros(room, self.words), np.zeros(room), zeros(room), zeros(room), zeros(slots), zeros(2))
 
     def _plan(self, layers: list[tuple[int, np.ndarray, np.ndarray]], node: int) -> Plan:
         """From the last layer back, so that each job and worker keeps the first station that has them."""

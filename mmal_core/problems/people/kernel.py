@@ -4,8 +4,8 @@ The state is a node: the set of jobs that are placed and the set of workers who 
 jobs no longer matters. A move adds one worker and a load that no ready job could join: if there is a plan within the
 cycle, there is one of such loads. Each job that is left has a *floor*, its weighted time with the fastest worker who
 is left, and a node whose floors exceed what those workers can supply is dead. The fastest is seldom free, so nodes are
-ranked by a *price* that also heeds the next fastest. Whenever a living node is dropped for lack of room or effort,
-`CUT_SHORT` is set, and the pass proves nothing. See docs/searches.md.
+ranked by a *price* that also heeds the next fastest, and the jobs that wait for this one. Whenever a living node is
+dropped for lack of room or effort, `CUT_SHORT` is set, and the pass proves nothing. See docs/searches.md.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from mmal_core.blocks.moves import Lists
 from mmal_core.engine.kernels import Floats, FloatTable, Ints, IntTable, Kernel, helper
 
 BITS = 60  # members in a word of a set
-CHILDREN, STEPS, CUT_SHORT = 0, 1, 2  # places in `Children.tally`
+CHILDREN, CUT_SHORT = 0, 1  # places in `Children.tally`
 RANKS = 4  # the fastest workers that are tracked for a job: three make its price, and one of them may be taken
 _PRIME = 2147483629  # under 2**31, so that the hash never overflows and Python and numba agree
 _ROUNDING_ERROR = 1e-9  # as a share of what the workers supply
@@ -350,7 +350,7 @@ def _branch(
     shortest = _UNBOUNDED
     while True:
         steps += 1
-        promising = work.surplus[place] + worth * idle >= needed - _ROUNDING_ERROR * abs(jobs.lacking)
+        promising = work.surplus[place] + worth * idle >= needed - _ROUNDING_ERROR * jobs.lacking
         can_fill = jobs.has_rules or idle - work.work[place] < shortest
         if promising and can_fill and place < count and steps <= effort:
             job = reach[place]
@@ -375,7 +375,6 @@ def _branch(
         # Take back the last job that may be passed over.
         while True:
             if not depth:
-                children.tally[STEPS] += steps + count
                 if steps > effort:
                     children.tally[CUT_SHORT] = 1
                 return
@@ -401,7 +400,6 @@ def expand(
         ready = _survey(jobs, station, work, nodes[node])
         if ready < 0:
             continue
-        children.tally[STEPS] += len(work.placed)
         weight = 0.0
         for worker in range(len(jobs.weights)):
             if not work.busy[worker]:

@@ -74,7 +74,7 @@ def _train(case: Case, run: Run) -> None:
 
     def branch() -> None:
         if search.wait_for_kernels(case, step):
-            Trainings(case, step, search.STYLES[0]).search()
+            Trainings(case, step, search.BY_PACE[0]).search()
 
     _beside_model(case, step, branch)
 

@@ -1,9 +1,10 @@
 """The shortest cycle: a greedy plan, then ever wider beams, each of which tries to beat the best plan so far."""
 
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import count
+from itertools import count, islice
 
 from mmal_core.engine.run import Run, side_by_side
 from mmal_core.problems.people import kernel
@@ -11,17 +12,33 @@ from mmal_core.problems.people.beam import Beam, Style
 from mmal_core.problems.people.case import Case
 from mmal_core.problems.people.starts import Greedy
 
-STYLES = (Style(),)
+# Families of styles; the passes take turns through one family.
+_BY_APTITUDE = (  # for people whose strengths differ from task to task
+    Style((0.7, 0.2, 0.1), urgency=3, weighing=0.2),
+    Style((0.8, 0.15, 0.05), urgency=1.5, weighing=0.1),
+    Style((0.6, 0.25, 0.15), urgency=4, weighing=0),
+)
+BY_PACE = (  # for people who are quick or slow throughout, and lack some skills
+    Style((0.7, 0.2, 0.1), urgency=0.5),
+    Style((0.85, 0.1, 0.05), urgency=1.2),
+)
+_BY_IDLE_TIME = (  # for people who are much alike, so that filling each station is all that counts
+    Style((0.9, 0.08, 0.02), urgency=0.05),
+    Style((0.97, 0.02, 0.01), urgency=0.15),
+)
 
 _GREEDY_TRIES = 3  # cycles tried once there is a plan: it only has to give the beams a start
 _GREEDY_SHARE = 0.2  # of the time left, for those
 _UNCOMPILED_SIZE = 5000  # jobs times workers; beyond it, plain Python takes too long over one node
-_SCOUTING_WIDTH = 10
+_SCOUTING_WIDTH = 15
+_SCOUTING_SLACK = 1.1  # a scout begins so far above the best cycle, so that one that is a little worse is still measured
+_LUCK = 1.03  # a scout may lead by this factor through luck alone
 _SCOUTING_PRECISION = 0.01  # as a share of the cycle
 _FIRST_WIDTH = 40
-_GROWTH = 2.5  # of the width, after a pass that finds nothing
+_THREADS = 2
+_GROWTH, _HIGHEST_RUNG = 1.5, 40  # of the width, from rung to rung
 _LEAST_GAIN = 0.002  # as a share of the cycle, asked of a pass after a success, so that fine ticks are no crawl
-_OTHER_END_EVERY = 4  # passes; the less promising end gets one of them, with a narrower beam
+_OTHER_END_EVERY = 4  # rungs; the less promising end gets a narrower pass on one of them
 _OTHER_END_NARROWING = 6
 _MOST_WIDENINGS = 7  # under an iteration budget, where no clock ends the search
 
@@ -68,16 +85,26 @@ class Descent:
         self.case, self.run, self.polish = case, run, polish
         self.beam = Beam(case.staffing)
         self.longest = case.staffing.longest_cycle
+        self.scouted: dict[Style, float] = {}
 
     def search(self) -> None:
+        """Scouts choose the end of the line to begin at, which matters most, and then the family of styles."""
         if not wait_for_kernels(self.case, self.run):
             return
-        backward = self._scout(backward=False) > self._scout(backward=True)
+        backward = self._scout(_BY_APTITUDE[0]) > self._scout(_BY_APTITUDE[0]._replace(backward=True))
+        families = [
+            [style._replace(backward=backward) for style in family] for family in (_BY_APTITUDE, BY_PACE, _BY_IDLE_TIME)
+        ]
+        reached = [self._scout(family[0]) for family in families]
+        leading = families[reached.index(min(reached))]
+        second = families[0] if reached[0] <= _LUCK * min(reached) else leading
         self.polish()
         if self.run.settings.iterations:
-            self._widen(backward, 0, 1, min(self.run.settings.iterations, _MOST_WIDENINGS))
+            self._widen(leading, islice(count(0, _THREADS), min(self.run.settings.iterations, _MOST_WIDENINGS)))
         elif not self.run.over:
-            side_by_side(*(partial(self._widen, backward, thread, 2) for thread in range(2)))
+            side_by_side(
+                partial(self._widen, leading, count(0, _THREADS)), partial(self._widen, second, count(1, _THREADS))
+            )
 
     def _attempt(self, cycle: int, width: int, style: Style) -> int | None:
         """The cycle of the plan that a pass finds, if any. The pass ends when another thread makes it pointless."""
@@ -85,38 +112,39 @@ class Descent:
         watched = run.part(until=lambda: run.bound > cycle or (run.score <= cycle and width > _SCOUTING_WIDTH))
         outcome = self.beam.search(watched, cycle, width, style)
         if outcome == "none exists":
-            run.prove(cycle + 1 if cycle < self.longest else float("inf"))
+            run.prove(cycle + 1 if cycle < self.longest else math.inf)
         if isinstance(outcome, str):
             return None
         run.offer(self.case.by_task(outcome))
         return self.case.staffing.cycle_of(outcome)
 
-    def _scout(self, backward: bool) -> float:
-        """The cycle that a narrow beam reaches from this end. It is far better to begin where the arcs are tight."""
-        style = STYLES[0]._replace(backward=backward)
-        low = int(self.run.bound) if not self.run.over else self.longest + 1
-        high = int(min(self.run.score, self.longest))
-        reached = float("inf")
-        cycle = high
+    def _scout(self, style: Style) -> float:
+        """About the shortest cycle that a narrow beam reaches in this style."""
+        if style in self.scouted or self.run.over:
+            return self.scouted.get(style, math.inf)
+        low = int(self.run.bound)
+        cycle = high = int(min(_SCOUTING_SLACK * self.run.score + 1, self.longest))
+        reached = math.inf
         while low <= high and not self.run.over:
+            step = 1 + int(_SCOUTING_PRECISION * cycle)
             if (found := self._attempt(cycle, _SCOUTING_WIDTH, style)) is None:
-                low = cycle + 1
+                low = cycle + step
             else:
                 reached = found
-                high = found - 1 - int(_SCOUTING_PRECISION * found)
-            low += int(_SCOUTING_PRECISION * low) if found is None else 0
+                high = found - step
             cycle = (low + high) // 2
+        self.scouted[style] = reached
         return reached
 
-    def _widen(self, backward: bool, first: int, stride: int, most: float = float("inf")) -> None:
-        """The threads take turns through one series of widths and styles."""
-        for number in count(first, stride):
-            if self.run.over or number >= most:
+    def _widen(self, styles: list[Style], rungs: Iterable[int]) -> None:
+        """The threads climb one ladder of widths, each on every other rung."""
+        for rung in rungs:
+            if self.run.over:
                 return
-            width = int(min(_FIRST_WIDTH * _GROWTH ** min(number / stride, 30), self.beam.widest))
-            style = STYLES[number % len(STYLES)]._replace(backward=backward)
-            if number % _OTHER_END_EVERY == 1:
-                self._descend(max(1, width // _OTHER_END_NARROWING), style._replace(backward=not backward))
+            width = int(min(_FIRST_WIDTH * _GROWTH ** min(rung, _HIGHEST_RUNG), self.beam.widest))
+            style = styles[rung // _THREADS % len(styles)]
+            if rung % _OTHER_END_EVERY == 1:
+                self._descend(max(1, width // _OTHER_END_NARROWING), style._replace(backward=not style.backward))
             self._descend(width, style)
 
     def _descend(self, width: int, style: Style) -> None:

@@ -1,0 +1,1 @@
+"""Who works where, and what an absence costs."""
