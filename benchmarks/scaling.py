@@ -18,7 +18,7 @@ from pathlib import Path
 from benchmarks.tools import peak_memory, reached_at, table, warm_up
 from dashboard.charts.precedence import diagram_of
 from dashboard.registry import presenter_of
-from mmal_core import Arc, Balance, Line, Model, Task, generate, limits, read, solve, write
+from mmal_core import Arc, Balance, Line, Model, Task, Worker, generate, limits, read, solve, write
 from mmal_core.engine.pool import POOL
 from mmal_core.files.excel import new_book, one_sheet
 from mmal_core.files.json_file import to_dict
@@ -61,6 +61,8 @@ def solving(data: Path) -> None:
         row: list[object] = [problem]
         for size in SIZES:
             line = generate(size, 3, size // 20, instance_class=8, equipment=0)
+            if problem == "people":
+                line = replace(line, workers=[Worker(f"W{number}", 0.8 + number / 100) for number in range(40)])
             given = {"stations": presenter_of(problem).stations(line)} if problem in ("walking", "smoothing") else {}
             POOL.close()
             warm_up()

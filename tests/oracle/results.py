@@ -1,10 +1,11 @@
 """A result of each problem on a line with awkward names, solved once."""
 
+from dataclasses import replace
 from functools import cache
 
-from mmal_core import Conveyor, Smoothing, TwoSided, Walking, solve
+from mmal_core import Conveyor, Smoothing, TwoSided, Walking, Worker, solve
 from mmal_core.registry import PROBLEMS
-from oracle.lines import awkward_line
+from oracle.lines import AWKWARD, awkward_line
 
 _SETTINGS = {
     "walking": Walking(stations=2, assignment="model", time_limit=2),
@@ -14,6 +15,12 @@ _SETTINGS = {
 }
 
 
+def awkward_team():
+    workers = [Worker(name, 1 + number / 10, cannot=[AWKWARD[number]]) for number, name in enumerate(AWKWARD[:4])]
+    return replace(awkward_line(), workers=workers)
+
+
 @cache
 def awkward_result(problem):
-    return solve(awkward_line(), _SETTINGS.get(problem) or PROBLEMS[problem]())
+    line = awkward_team() if problem == "people" else awkward_line()
+    return solve(line, _SETTINGS.get(problem) or PROBLEMS[problem]())

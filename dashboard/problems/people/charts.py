@@ -21,7 +21,9 @@ _FARTHEST_TAKT = 3  # cycles; a takt beyond that would squeeze the bars, and is 
 def by_person(result: Result) -> Chart:
     """The bars lie, so that there is room for the names of people and tasks."""
     cycle, takt = result.objective or 0, takt_of(result)
-    lanes = {row["station"]: f"{row.get('name') or row['station']} · {row['worker']}" for row in result.tables["stations"]}
+    lanes = {
+        row["station"]: f"{row.get('name') or row['station']} · {row['worker']}" for row in result.tables["stations"]
+    }
     limits = [{"time": cycle, "label": f"Cycle {CYCLE_TIME.text(cycle, result.line)}", "takt": False}]
     if takt and takt <= _FARTHEST_TAKT * cycle:
         limits.append({"time": takt, "label": f"Takt {CYCLE_TIME.text(takt, result.line)}", "takt": True})
@@ -61,7 +63,10 @@ def _blocks(result: Result, lanes: Mapping[int, str], end: float) -> list[Row]:
         blocks.append(
             {"worker": workers[station], "station": station, "task": task, "name": names[task], "time": time}
             | {"_lane": lanes[station], "_start": start, "_end": start + time, "_middle": start + time / 2}
-            | {"_kind": kinds.get(task, _KNOWN), "_label": style.fitting(names[task], pixels) or style.fitting(task, pixels)}
+            | {
+                "_kind": kinds.get(task, _KNOWN),
+                "_label": style.fitting(names[task], pixels) or style.fitting(task, pixels),
+            }
         )
     return blocks
 

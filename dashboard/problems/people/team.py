@@ -82,13 +82,16 @@ def _undo() -> None:
 def matrix(line: Line) -> None:
     columns = [skills.cells_of(line, worker) for worker in line.workers]
     rows = [
-        {"Task": task.id, "Task name": task.name} | {worker.name: cells[row][0] for worker, cells in zip(line.workers, columns)}
+        {"Task": task.id, "Task name": task.name}
+        | {worker.name: cells[row][0] for worker, cells in zip(line.workers, columns)}
         for row, task in enumerate(line.tasks)
     ]
     if len(line.tasks) * len(line.workers) > _MOST_CELLS:
         st.info("This matrix is too large to edit here. Download it, edit it in a spreadsheet, and import it below.")
     else:
-        people = [{"name": each.name, "absent": each.absent, "cells": cells} for each, cells in zip(line.workers, columns)]
+        people = [
+            {"name": each.name, "absent": each.absent, "cells": cells} for each, cells in zip(line.workers, columns)
+        ]
         tasks = [{"id": task.id, "name": task.name} for task in line.tasks]
         components.mount("skills", "skills", {"people": people, "tasks": tasks}, _edited)
     with st.container(horizontal=True):

@@ -37,7 +37,12 @@ def limit_on_moves(line: Line) -> int | None:
     is_on = controls.stored_number("max_moves", None) is not None
     help = "People keep the work that they know. If somebody is absent, one station closes and its tasks must move."
     controls.control(
-        st.toggle, "max_moves", is_on, "Stay near today's stations", store={True: str(usual), False: None}.get, help=help
+        st.toggle,
+        "max_moves",
+        is_on,
+        "Stay near today's stations",
+        store={True: str(usual), False: None}.get,
+        help=help,
     )
     return int(controls.slider("max_moves", "Tasks that may move", usual, Span(0, most, 1))) if is_on else None
 

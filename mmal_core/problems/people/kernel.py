@@ -279,7 +279,7 @@ def _rules_allow(jobs: Jobs, station: Station, work: Scratch, job: int, depth: i
     for limit in range(len(work.used)):
         if work.used[limit] + jobs.uses[job, limit] > station.room[limit]:
             return False
-    for entry in range(jobs.rivals.at[job], jobs.rivals.at[job + 1]):  # noqa: SIM110
+    for entry in range(jobs.rivals.at[job], jobs.rivals.at[job + 1]):
         if work.placed[jobs.rivals.entries[entry]] == _IN_LOAD:
             return False
     return True
@@ -297,8 +297,15 @@ def _is_full(jobs: Jobs, station: Station, work: Scratch, worker: int, count: in
 
 @helper
 def _offer(
-    jobs: Jobs, station: Station, work: Scratch, children: Children, nodes: IntTable, node: int, worker: int,
-    depth: int, weight: float,
+    jobs: Jobs,
+    station: Station,
+    work: Scratch,
+    children: Children,
+    nodes: IntTable,
+    node: int,
+    worker: int,
+    depth: int,
+    weight: float,
 ) -> None:
     """Keep the load as a child if it holds all that is due, and the rest could fit. `weight` is of those left."""
     price, floor, due = work.price_left[worker], work.floor_left[worker], work.due_left[worker]
@@ -323,8 +330,16 @@ def _supply(jobs: Jobs, weight: float) -> float:
 
 @helper
 def _branch(
-    jobs: Jobs, station: Station, work: Scratch, children: Children, nodes: IntTable, node: int, worker: int,
-    ready: int, weight: float, effort: int,
+    jobs: Jobs,
+    station: Station,
+    work: Scratch,
+    children: Children,
+    nodes: IntTable,
+    node: int,
+    worker: int,
+    ready: int,
+    weight: float,
+    effort: int,
 ) -> None:
     """Build the worker's loads depth first, taking each job in reach before passing it over.
 
@@ -407,7 +422,9 @@ def expand(
         for worker in range(len(jobs.weights)):
             twin = jobs.twin[worker]
             if not work.busy[worker] and (twin < 0 or work.busy[twin]):
-                _branch(jobs, station, work, children, nodes, node, worker, ready, weight - jobs.weights[worker], effort)
+                _branch(
+                    jobs, station, work, children, nodes, node, worker, ready, weight - jobs.weights[worker], effort
+                )
     if children.tally[CHILDREN] == len(children.heap):
         children.tally[CUT_SHORT] = 1
 

@@ -26,7 +26,9 @@ _REBALANCE_SHARE = 0.8  # the rest looks for the same cycle with fewer moves
 def _plain(case: Case, run: Run) -> None:
     """The beams know neither moves nor trainings. So a plan of theirs may be refused, and a bound may not hold."""
     step = run.part(
-        _PLAIN_SHARE, evaluate=lambda plan: Figures(Roster(case, plan).cycle, {}), exact=not case.trainings,
+        _PLAIN_SHARE,
+        evaluate=lambda plan: Figures(Roster(case, plan).cycle, {}),
+        exact=not case.trainings,
         until=lambda: run.proved,
     )
     if case.is_covered:

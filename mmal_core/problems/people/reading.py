@@ -7,8 +7,8 @@ from mmal_core.blocks.relaxing import no_lower_limit, relaxes
 from mmal_core.blocks.repair import earlier_stations
 from mmal_core.errors import refuse
 from mmal_core.problems.people.case import Case
-from mmal_core.problems.people.starts import staffed
 from mmal_core.problems.people.staffing import Plan
+from mmal_core.problems.people.starts import staffed
 from mmal_core.result import Result
 
 

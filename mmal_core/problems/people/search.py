@@ -31,7 +31,9 @@ _GREEDY_TRIES = 3  # cycles tried once there is a plan: it only has to give the 
 _GREEDY_SHARE = 0.2  # of the time left, for those
 _UNCOMPILED_SIZE = 5000  # jobs times workers; beyond it, plain Python takes too long over one node
 _SCOUTING_WIDTH = 15
-_SCOUTING_SLACK = 1.1  # a scout begins so far above the best cycle, so that one that is a little worse is still measured
+_SCOUTING_SLACK = (
+    1.1  # a scout begins so far above the best cycle, so that one that is a little worse is still measured
+)
 _LUCK = 1.03  # a scout may lead by this factor through luck alone
 _SCOUTING_PRECISION = 0.01  # as a share of the cycle
 _FIRST_WIDTH = 40

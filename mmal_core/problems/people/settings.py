@@ -17,6 +17,9 @@ class People(Settings):
         None, "limit on moves", "whole", "move at most this many tasks from today's stations"
     )
     trainings: int | None = option(
-        None, "number of trainings", "whole", "give people at most this many tasks that they cannot do yet",
+        None,
+        "number of trainings",
+        "whole",
+        "give people at most this many tasks that they cannot do yet",
         high=MOST_TRAININGS,
     )

@@ -151,7 +151,11 @@ def find_matrix(grids: Sequence[Grid], line: Line) -> SkillMatrix:
         for view, columns in ((grid, grid.turned.rows), (grid.turned, grid.rows)):
             for column, cells in enumerate(columns):
                 texts = [as_text(cell) for cell in cells]
-                rows = {row: text if text in ids else keys[_key(text)] for row, text in enumerate(texts) if _key(text) in keys}
+                rows = {
+                    row: text if text in ids else keys[_key(text)]
+                    for row, text in enumerate(texts)
+                    if _key(text) in keys
+                }
                 in_words = sum(not texts[row].isdigit() for row in rows) / max(len(rows), 1)
                 is_named_so = bool(re.search("(?i)skill|matrix|qualifi", grid.name))
                 if rows:  # names are surer than numbers, which may only count the rows
@@ -178,7 +182,9 @@ def _people(grid: Grid, task_column: int, rows: dict[int, str], keys: dict[str, 
 
     def names_in(row: int) -> list[tuple[str, int]]:
         cells = ((as_text(grid.cell(row, column)), column) for column in columns)
-        return [(name, column) for name, column in cells if name and not is_total(name) and not _NO_PERSON.fullmatch(name)]
+        return [
+            (name, column) for name, column in cells if name and not is_total(name) and not _NO_PERSON.fullmatch(name)
+        ]
 
     def merit(row: int) -> tuple[int, bool, int]:
         labels = (as_text(grid.cell(row, column)) for column in range(task_column + 1))
@@ -194,7 +200,9 @@ def _people(grid: Grid, task_column: int, rows: dict[int, str], keys: dict[str, 
     return [] if is_task_table and len(names_in(header)) < 2 else names_in(header)
 
 
-def _matrix(line: Line, grid: Grid, task_column: int, rows: dict[int, str], people: list[tuple[str, int]]) -> SkillMatrix:
+def _matrix(
+    line: Line, grid: Grid, task_column: int, rows: dict[int, str], people: list[tuple[str, int]]
+) -> SkillMatrix:
     limits.check(len(people), limits.WORKERS, "people", "The matrix")
     for what, names in (("task", list(rows.values())), ("person", [name for name, _ in people])):
         if twice := [name for name, times in Counter(names).items() if times > 1]:

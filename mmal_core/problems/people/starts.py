@@ -105,7 +105,11 @@ class Greedy:
         idle = self.cycle
         while ready:
             _, job = heapq.heappop(ready)
-            if times[job] > idle or not permitted[job] or (staffing.has_rules and self._breaks_rule(station, load, job)):
+            if (
+                times[job] > idle
+                or not permitted[job]
+                or (staffing.has_rules and self._breaks_rule(station, load, job))
+            ):
                 continue
             load.append(job)
             idle -= times[job]

@@ -36,7 +36,9 @@ class MeanTimes:
                 if model.name in task.times
             }
             self._needed.append(sum(shares.values(), Fraction(0)))
-            self.standard.append(sum((share * exact(task.times[model]) for model, share in shares.items()), Fraction(0)))
+            self.standard.append(
+                sum((share * exact(task.times[model]) for model, share in shares.items()), Fraction(0))
+            )
         ratios = [self._ratios(worker) for worker in workers]
         scale, self.note = _scale(ratios)
         rounded = [[(2 * top * scale + bottom) // (2 * bottom) for top, bottom in row] for row in ratios]

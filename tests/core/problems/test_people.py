@@ -25,11 +25,11 @@ from mmal_core import (
     solve,
 )
 from mmal_core.engine.run import Run
+from mmal_core.errors import Impossible
 from mmal_core.pooling import pooled
 from mmal_core.problems.people.beam import Beam, Style
 from mmal_core.problems.people.case import Case
 from mmal_core.problems.people.evaluate import evaluate
-from mmal_core.errors import Impossible
 
 
 def small_line(seed):
