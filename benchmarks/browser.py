@@ -1,4 +1,4 @@
-"""In Chromium: from releasing a slider to the new chart, on the BMW line."""
+"""In Chromium: from releasing a slider to the new answer, on the BMW line and on a plant's line of 140 tasks."""
 
 import random
 import statistics
@@ -10,8 +10,18 @@ from playwright.sync_api import Page
 
 from benchmarks.driver import chromium, serving, settle
 from benchmarks.tools import peak_memory, table
+from dashboard.server import deployment
+from dashboard.workspace.document import Document
+from dashboard.workspace.storage import Workspace
+from mmal_core import read
 
 MOVES = 25
+PLANT_MOVES = 7
+PLANT_PAGES = "overview", "balance", "phev-workers", "task-assignment", "conveyor", "two-sided", "smoothing"
+_WARMING_MS = 3000  # for the server's workers to start
+# The address is written at the end of a run, so by then a previous answer is marked as such.
+_ANSWERED = """(before) => location.href !== before && document.querySelector('.st-key-headline h3')
+  && !document.querySelector('.st-key-status').textContent.includes('Updating')"""
 _DRAWN = """(cycle) => document.querySelector('.stVegaLiteChart')?.textContent.includes(`Cycle ${cycle} s`)"""
 
 
@@ -46,4 +56,41 @@ def slider(data: Path) -> None:
     table(["Page", "Moves", "Median (s)", "Slowest (s)", "Server and workers (peak MB)"], rows)
 
 
-PARTS = {"slider": slider}
+def _stored_engine_line(data: Path, folder: Path) -> str:
+    document = Document.of(read(data / "plant" / "engine.json"))
+    document.save(Workspace(folder, deployment.PERSONAL))
+    return document.id
+
+
+def _step(page: Page, path: str) -> float:
+    """Seconds from a key on the page's first slider to an answer for its new value."""
+    first = page.get_by_role("slider").nth(1 if path == "smoothing" else 0)  # there, the one of stations
+    before = page.url
+    started = time.perf_counter()
+    first.press("ArrowLeft")
+    page.wait_for_function(_ANSWERED, arg=before, timeout=60_000)
+    return time.perf_counter() - started
+
+
+def plant(data: Path) -> None:
+    rows = []
+    for path in PLANT_PAGES:
+        with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, chromium() as browser:
+            line = _stored_engine_line(data, Path(folder))
+            page = browser.new_page()
+            page.goto(f"{server.url}/line?line={line}")
+            settle(page)
+            page.wait_for_timeout(_WARMING_MS)
+            started = time.perf_counter()
+            page.goto(f"{server.url}/{path}?line={line}")
+            settle(page, seconds=300)
+            settled = time.perf_counter() - started
+            seconds = []
+            for _ in range(PLANT_MOVES):  # downwards, so that the plan on the screen may not fit any more
+                seconds.append(_step(page, path))
+                page.wait_for_timeout(1000)
+            rows.append([path, settled, PLANT_MOVES, statistics.median(seconds), max(seconds)])
+    table(["Page", "All solves ended (s)", "Moves", "Slider to a valid plan, median (s)", "Slowest (s)"], rows)
+
+
+PARTS = {"slider": slider, "plant": plant}

@@ -25,6 +25,8 @@ from mmal_core import read
 
 VISITORS, SECONDS, PAUSE = 30, 120, (2, 6)
 PLACES = [
+    ("overview", "car-trim"),
+    ("task-assignment", "car-trim"),
     ("balance", "bmw-p41"),
     ("phev-workers", "bmw-p41"),
     ("task-assignment", "gearboxes"),

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.server import libraries  # noqa: F401
-from dashboard.sitemap import FIRST_PAGE, PAGES, page_file
+from dashboard.sitemap import FIRST_PAGE, PAGES, page_file, sections
 from dashboard.widgets import answer, frame
 
 
@@ -14,8 +14,12 @@ def home() -> None:
 
 
 st.set_page_config(page_title="mmal", page_icon="🚗", layout="wide")
-pages = [st.Page(page_file(path), title=page.title, url_path=path) for path, page in PAGES.items()]
-chosen = st.navigation([st.Page(home, title="mmal", default=True, visibility="hidden"), *pages], position="top")
+menus = {
+    section: [st.Page(page_file(path), title=PAGES[path].title, url_path=path) for path in paths]
+    for section, paths in sections().items()
+}
+menus[""].append(st.Page(home, title="mmal", default=True, visibility="hidden"))
+chosen = st.navigation(menus, position="top")
 if not chosen.url_path:
     chosen.run()
 state.begin_run(chosen.url_path)

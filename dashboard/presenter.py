@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from types import ModuleType
 from typing import Any, ClassVar, Literal
@@ -42,6 +42,11 @@ STATIONS = Metric("Stations")
 CYCLE_TIME = Metric("Cycle time", "time")
 COST = Metric("Cost", "money")
 
+# The menus of the navigation, each named after what the user has come to do.
+DESIGN = "Design stations"
+SHIFT = "Run a shift"
+EXPLORE = "Compare and learn"
+
 
 @dataclass(frozen=True)
 class Gallery:
@@ -56,11 +61,24 @@ class Gallery:
     tables: Callable[[Result], dict[str, list[list[Any]]]] = lambda result: {}
 
 
+@dataclass(frozen=True)
+class Way:
+    """A way of running a line, as the overview compares them by their workers. It leaves the line's equipment out."""
+
+    title: str
+    assumes: str  # what it takes for granted, since the ways do not promise the same
+    settings: Settings  # as on its page
+    counting: Mapping[str, Any] = field(default_factory=dict)  # changes that make the objective the number of workers
+    any_share: bool = False  # the answer is the same at every PHEV share between none and all
+
+
 class Presenter(ABC):
     settings: ClassVar[type[Settings]]
     page: ClassVar[str]  # its address, and with underscores its script in pages/
     title: ClassVar[str]
     question: ClassVar[str]
+    section: ClassVar[str] = ""  # its menu in the navigation; without one, it takes an entry of its own at the top
+    example: ClassVar[str] = ""  # the example that its page offers
     metrics: ClassVar[Mapping[str, Metric]]  # all that a result may have
     methods: ClassVar[Mapping[str, str]] = {}  # titles of those beside auto and mip
     glossary: ClassVar[Mapping[str, str]] = {}  # terms that only this problem uses
@@ -92,6 +110,10 @@ class Presenter(ABC):
     def counted(self, varied: Collection[str]) -> tuple[str, str] | None:
         """The column of a sweep whose steps are its break points, and the plural for what it counts."""
         return None if "stations" in varied else ("stations", "stations")
+
+    def ways(self, line: Line, values: dict[str, Any]) -> list[Way]:
+        """For the overview, given the `values` that are set in the sidebar and on the page."""
+        return []
 
     def staffing(self, result: Result, station: int) -> list[str]:
         """Sentences for the top of a station's work sheet."""

@@ -15,7 +15,7 @@ from mmal_core import InputError, Line
 from mmal_core.files.tables import Tables
 from mmal_core.settings import Settings, as_text, values_of
 
-FIRST_EXAMPLE = "bmw-p41"
+FIRST_EXAMPLE = "car-trim"
 EVERYWHERE = ("cycle_time", "phev_share", "mix", "mps_size")  # settings that hold across pages
 _KEPT = ("view", "lesson", "rule", "problem")  # where the visitor is; all other settings belong to one line
 _NO_COOKIE = (

@@ -7,9 +7,11 @@ import streamlit as st
 from dashboard.problems.conveyor import charts, views
 from dashboard.problems.conveyor.presenter import ASSIGNMENTS, MOTIONS
 from dashboard.solving import defaults
-from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
+from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary, where_it_pays
+from dashboard.widgets.text import plain
 from dashboard.wording.glossary import GLOSSARY
-from dashboard.wording.savings import assignment_saving
+from dashboard.wording.results import headline
+from dashboard.wording.savings import Saving, assignment_saving
 from mmal_core import Conveyor
 
 line, common = sidebar.line_and_settings("Launch interval")
@@ -34,27 +36,25 @@ results = answer.answers(line, {title: replace(settings, assignment=kind) for ki
 best = answer.require_plan(results["By unit"])
 shown = {kind: ASSIGNMENTS[kind] for kind in ("unit", "model", "fixed")}
 result = results[ASSIGNMENTS[controls.chosen("assignment", shown)]]
-summary.headline(
-    result if result.has_plan else best,
-    assignment_saving(results["Fixed"], best, "Duplicating tasks", "stations"),
-    about=(best, results["Fixed"]),
-)
-summary.side_by_side(
-    results, ("stations", "length", "duplicates", "length_cost", "station_cost", "duplication_cost", "total_cost")
-)
-summary.method_note(settings)
-if not any(task.duplication_cost for task in line.tasks):
-    st.caption("Duplicates are free on this line. To price them, fill in “Duplication cost” on the Line page.")
+sentence = assignment_saving(results["Fixed"], best, "Duplicating tasks", "stations")
+savings = where_it_pays.headline(line, result, Saving(results["Fixed"], best, "stations"), sentence)
 
-view = controls.view("Line", "Movement", "Duplicates", "What if", "Methods", *plan_views.COMMON)
+view = controls.view("Line", where_it_pays.VIEW, "What if", "Movement", "Duplicates", "Methods", *plan_views.COMMON)
 if view == "Line":
-    chart.show(charts.line_to_scale(results))
     chart.show(charts.costs(results))
+    chart.show(charts.line_to_scale(results))
+    costs = "length_cost", "station_cost", "duplication_cost", "total_cost"
+    summary.side_by_side(results, ("stations", "length", "duplicates", *costs))
+    summary.method_note(settings)
+    if not any(task.duplication_cost for task in line.tasks):
+        st.caption("Duplicates are free on this line. To price them, fill in “Duplication cost” on the Line page.")
+elif view == where_it_pays.VIEW and savings:
+    savings.show("What duplicating tasks saves")
 elif view == "What if":
     views.over_launch_interval(line, settings)
 else:
     kind = controls.switch("assignment", "Assignment shown", shown, help=GLOSSARY["Per-unit assignment"])
-    answer.require_plan(result)
+    st.caption(plain(f"{headline(answer.require_plan(result))} {result.verdict()}."))
 if view == "Movement":
     plan_views.operator_movement(result)
 elif view == "Duplicates":

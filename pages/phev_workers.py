@@ -15,7 +15,7 @@ line, common = sidebar.line_and_settings()
 with sidebar.page_controls():
     explanation = f"Joint: {GLOSSARY['Joint planning']}\n\nHierarchical: {GLOSSARY['Hierarchical planning']}"
     approach = controls.switch("approach", "Planning", APPROACHES, help=explanation)
-settings = Floating(**common, **controls.solver_options(Floating, 10), approach=approach)
+settings = Floating(**common, **controls.solver_options(Floating), approach=approach)
 if not any(model.phev for model in line.models):
     st.info("This line has no plug-in hybrid, so it needs no PHEV workers. To add one, tick PHEV under Line, Models.")
 
@@ -28,11 +28,11 @@ summary.figures(
 )
 
 view = controls.view("Loads", "What if", "Schedule", "Takts", *plan_views.COMMON)
-if view == "Loads":
-    loads.show(result)
 if view in ("Loads", "What if") and defaults.has_phev_choice(line):
     views.over_phev_share(line, settings, results)
-if view == "What if":
+if view == "Loads":
+    loads.show(result)
+elif view == "What if":
     views.over_cycle_time(line, settings)
 elif view == "Schedule":
     chart.show(charts.workplace_schedule(result))

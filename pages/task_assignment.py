@@ -7,10 +7,11 @@ import streamlit as st
 from dashboard.problems.walking import charts, playback, sentences, views
 from dashboard.problems.walking.presenter import ASSIGNMENTS, WALKING, WORKERS, with_limiting_share
 from dashboard.solving import defaults
-from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
+from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary, where_it_pays
 from dashboard.widgets.text import plain
 from dashboard.wording.glossary import GLOSSARY
-from dashboard.wording.savings import assignment_saving
+from dashboard.wording.results import headline
+from dashboard.wording.savings import Saving, assignment_saving
 from mmal_core import Walking
 
 VARIANTS = {
@@ -41,25 +42,31 @@ workers = controls.chosen("workers", WORKERS)
 result = results[f"{ASSIGNMENTS[assignment]}, {workers}"]
 fixed = results["Fixed, walking"]
 free = answer.require_plan(results["Model-dependent, walking"])
-summary.headline(result if result.has_plan else free, assignment_saving(fixed, free), about=(free, fixed))
-tools = ("equipment_cost", "equipment_duplicates") if line.equipment else ()
-summary.side_by_side(results, ("workers", *tools, "task_duplicates", "total_cost"))
-summary.method_note(settings)
-st.caption(plain(sentences.assumptions(free)))
+sentence = assignment_saving(fixed, free, price=0 if line.equipment else settings.worker_cost)
+savings = where_it_pays.headline(line, result, Saving(fixed, free), sentence)
 
-with st.container(horizontal=True, gap="large"):
-    controls.switch("assignment", "Assignment shown", ASSIGNMENTS, help=GLOSSARY["Model-dependent assignment"])
-    controls.switch("workers", "Workers", WORKERS, help=GLOSSARY["Walking workers"])
 equipment = ["Equipment"] if line.equipment else []
-view = controls.view("Crews", "Moving tasks", *equipment, "Playback", "What if", *plan_views.COMMON)
-if view == "What if":
+of_one_plan = "Crews", "Moving tasks", *equipment, "Playback"
+view = controls.view("Costs", where_it_pays.VIEW, "What if", *of_one_plan, *plan_views.COMMON)
+if view == "Costs":
+    chart.show(charts.costs(results))
+    tools = ("equipment_cost", "equipment_duplicates") if line.equipment else ()
+    summary.side_by_side(results, ("workers", *tools, "task_duplicates", "total_cost"))
+    summary.method_note(settings)
+    st.caption(plain(sentences.assumptions(free)))
+elif view == where_it_pays.VIEW and savings:
+    savings.show("What model-dependent assignment saves")
+elif view == "What if":
+    controls.switch("workers", "Workers", WORKERS, help=GLOSSARY["Walking workers"])
     views.fixed_against_model(line, replace(settings, workers=workers))
 else:
-    answer.require_plan(result)
+    with st.container(horizontal=True, gap="large"):
+        controls.switch("assignment", "Assignment shown", ASSIGNMENTS, help=GLOSSARY["Model-dependent assignment"])
+        controls.switch("workers", "Workers", WORKERS, help=GLOSSARY["Walking workers"])
+    st.caption(plain(f"{headline(answer.require_plan(result))} {result.verdict()}."))
 if view == "Crews":
     chart.show(charts.crews(result))
     chart.show(charts.worst_picture(result))
-    chart.show(charts.costs(results))
 elif view == "Moving tasks":
     plan_views.moving_tasks(result)
 elif view == "Equipment":

@@ -12,8 +12,9 @@ from mmal_core import Result
 from mmal_core.result import Row
 
 _SERIES_COLOURS = ["#4477AA", "#EE7733", "#228833", "#AA3377", "#66CCEE", "#CCBB44", "#EE6677", "#888888"]
-_NESTED_SIZES = 110, 50, 20  # points shrink from series to series, so that equal ones stay visible
-_SIZE = 55  # where there are too many series for that
+POINT_LAYER = 2
+_SIDE_BY_SIDE = 4  # series; the points of no more than these stand beside each other, so that equal ones stay visible
+_APART = 10  # pixels between those points
 _CROSS_ROW = 11  # pixels, for each series' marks of "no plan"
 
 
@@ -27,7 +28,9 @@ def point(series: str, x: float, result: Result, metric: str = "") -> Row:
 def series_colour(names: Sequence[str], title: str | None = None) -> alt.Color:
     colours = [_SERIES_COLOURS[index % len(_SERIES_COLOURS)] for index in range(len(names))]
     scale = alt.Scale(domain=list(names), range=colours)
-    return alt.Color("series:N", title=title, scale=scale, legend=alt.Undefined if len(names) > 1 else None)
+    return alt.Color(
+        "series:N", title=title, scale=scale, legend=alt.Legend(symbolOpacity=1) if len(names) > 1 else None
+    )
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,10 @@ def _between(points: list[Row], stepwise: bool) -> list[Stretch]:
     return stretches
 
 
+def _off_centre(series: str, names: Sequence[str]) -> float:
+    return names.index(series) - (len(names) - 1) / 2 if len(names) <= _SIDE_BY_SIDE else 0
+
+
 def curves(
     points: list[Row],
     title: str,
@@ -71,6 +78,7 @@ def curves(
     series_title: str | None = None,
     stepwise: bool = False,
     stretches: list[Stretch] | None = None,
+    height: int = 260,
 ) -> Chart:
     """`stepwise` is for a count over a setting that has values between the points.
 
@@ -81,7 +89,7 @@ def curves(
     rows = [
         row
         | {"_filled": int(row["status"] == "optimal"), "_stroke": colour["scale"]["range"][names.index(row["series"])]}
-        | {"_size": _NESTED_SIZES[names.index(row["series"])] if len(names) <= len(_NESTED_SIZES) else _SIZE}
+        | {"_shift": _APART * _off_centre(row["series"], names)}
         for row in points
         if row["y"] is not None
     ]
@@ -91,8 +99,13 @@ def curves(
 
     xs = [row["x"] for row in [*points, *ranges, *present]] or [0]
     whole_x = all(value == int(value) for value in xs)
-    x_scale = alt.Scale(domain=[min(xs), max(xs)], nice=False, zero=False, padding=14)
-    x = alt.X("x:Q", title=x_title, scale=x_scale, axis=alt.Axis(tickMinStep=int(whole_x), format="~r", grid=False))
+    x_scale = alt.Scale(domain=[min(xs), max(xs)], nice=False, zero=False, padding=24)
+    x = alt.X(
+        "x:Q",
+        title=x_title,
+        scale=x_scale,
+        axis=alt.Axis(tickMinStep=int(whole_x), format="~r", grid=False, tickCount=10),
+    )
     y_scale = alt.Scale(zero=False, padding=22 + (_CROSS_ROW * len(names) if none else 0), nice=False)
     y_axis = style.value_axis([*(row["y"] for row in rows), *(row["at_least"] for row in ranges)])
     y = alt.Y("y:Q", title=y_title, scale=y_scale, axis=y_axis)
@@ -109,8 +122,8 @@ def curves(
         .mark_rule(strokeWidth=1.8)
         .encode(x=x, x2="x2:Q", y=y, y2="y2:Q", color=colour, strokeDash=dashes),
         base()
-        .mark_point(filled=True, opacity=1, strokeWidth=1.6)
-        .encode(x=x, y=y, color=colour, size=alt.Size("_size:Q", scale=None), tooltip=tooltip)
+        .mark_point(filled=True, opacity=1, strokeWidth=1.6, size=70, xOffset=alt.expr("datum._shift"))
+        .encode(x=x, y=y, color=colour, tooltip=tooltip)
         .encode(stroke=alt.Stroke("_stroke:N", scale=None))
         .encode(fillOpacity=alt.FillOpacity("_filled:Q", scale=None, legend=None)),
         base("none")
@@ -125,7 +138,7 @@ def curves(
         "×: no plan exists": none,
     }
     heading = style.with_notes(title, [note for note, used in marks.items() if used])
-    return style.finish(chart, heading, 260, rows, links=links, ranges=ranges, none=none, now=present)
+    return style.finish(chart, heading, height, rows, links=links, ranges=ranges, none=none, now=present)
 
 
 def _drawn(stretches: list[Stretch]) -> tuple[list[Row], list[Row]]:
@@ -140,3 +153,12 @@ def _drawn(stretches: list[Stretch]) -> tuple[list[Row], list[Row]]:
                 for end, low, high in zip(piece.xs, piece.lows, piece.highs)
             ]
     return links, ranges
+
+
+def clickable(chart: Chart, layer: int) -> Chart:
+    """A click on a mark of this layer selects its `_number` as `cell`, which `widgets.chart.pick` reads."""
+    chart["layer"][layer]["name"] = "cells"
+    chart["layer"][layer]["mark"]["cursor"] = "pointer"
+    selection = {"type": "point", "fields": ["_number"], "toggle": False}
+    chart["params"] = [alt.TopLevelSelectionParameter(name="cell", select=selection, views=["cells"])]
+    return chart

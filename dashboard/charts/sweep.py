@@ -6,7 +6,7 @@ import altair as alt
 
 from dashboard.charts import style
 from dashboard.charts.cells import cell_grid, heat_colour
-from dashboard.charts.curves import curves
+from dashboard.charts.curves import clickable, curves
 from dashboard.charts.style import Chart, tips
 from dashboard.wording.settings import value_text
 from mmal_core.exact import show
@@ -36,12 +36,8 @@ def heat_map(rows: list[Row], axes: Mapping[str, Option], figure: str, title: st
     colour = heat_colour(cells, "value", title)
     shaded = alt.when("isValid(datum.value)").then(colour).otherwise(alt.value("#E9ECEF"))
     sides = ("across", axes[across].title), ("down", axes[down].title if down else "")
-    chart = cell_grid(cells, heading, *sides, shaded, tips("value:Q", "status:N"), cursor="pointer", invalid=None)
-    chart["layer"][0]["name"] = "cells"
-    chart["params"] = [
-        alt.TopLevelSelectionParameter(name="cell", select={"type": "point", "fields": ["_number"]}, views=["cells"])
-    ]
-    return chart
+    chart = cell_grid(cells, heading, *sides, shaded, tips("value:Q", "status:N"), invalid=None)
+    return clickable(chart, layer=0)
 
 
 def _cell_text(value: float | None, status: str) -> str:

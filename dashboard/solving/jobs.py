@@ -49,6 +49,7 @@ class Job:
     started_at: float | None = None
     had_turn: bool = False
     reusable: bool = True
+    start: Result | None = None  # a plan for other settings to begin from
 
     @property
     def done(self) -> bool:
@@ -93,8 +94,13 @@ class Broker:
         self._queue: list[Job] = []  # as the dispatcher last saw it
         threading.Thread(target=self._dispatch, daemon=True).start()
 
-    def want(self, visitor: str, slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
-        """The job for this request. It replaces whatever the visitor wanted in that slot before."""
+    def want(
+        self, visitor: str, slot: str, line: Line, settings: Settings, side: bool = False, start: Result | None = None
+    ) -> Job:
+        """The job for this request. It replaces whatever the visitor wanted in that slot before.
+
+        `start` counts only if the job is new: it changes which of several good plans is found, not the question.
+        """
         key = _digest(line) + settings.problem + json.dumps(values_of(settings), sort_keys=True)
         with self._lock:
             held = self._held.setdefault(visitor, {})
@@ -109,7 +115,7 @@ class Broker:
             elif len(self._active) >= MOST_QUEUED or sum(not job.done for job in held.values()) >= MOST_PER_VISITOR:
                 return settled(Job(key, Result(line, settings), "The server's queue is full. Try again in a moment."))
             else:
-                job = self._active[key] = Job(key, Result(line, settings))
+                job = self._active[key] = Job(key, Result(line, settings), start=start)
             held[slot] = job
             if not job.done:
                 job.owners[visitor, slot] = side
@@ -190,7 +196,7 @@ class Broker:
 
     def _work(self, job: Job) -> None:
         try:
-            start = job.result if job.result.has_plan else None
+            start = job.result if job.result.has_plan else job.start
             result = solve(job.result.line, job.result.settings, on_update=job.take, stop=job.stop, start=start)
             if not job.stop.is_set():
                 job.take(result)
@@ -210,6 +216,7 @@ class Broker:
             job.started_at = None
             if self._active.get(job.key) is job and (job.error or not job.stop.is_set()):
                 del self._active[job.key]
+                job.start = None
                 job.finished.set()
                 if job.reusable:
                     self._remember(job)

@@ -37,7 +37,8 @@ def pool_neighbours(
         join(group)
     for answer, reached in [(answer, _reached_from(answer, groups_of)) for answer in answers]:
         for number in set(range(len(results))) - reached:
-            join((answer, number))
+            if results[number].problem == results[answer].problem:
+                join((answer, number))
     best = list(results)
     waiting = {group for number in changed for group in groups_of[number]}
     while waiting:

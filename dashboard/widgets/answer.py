@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -65,13 +65,25 @@ def _asked() -> _Asked:
     return st.session_state["asked"]
 
 
-def _want(slot: str, line: Line, settings: Settings, side: bool) -> Job:
+def _memory(page: str = "") -> dict[str, Any]:
+    """What a page keeps of its answers, for as long as the line is open."""
+    return visit().memory.setdefault(f"answers {page or visit().page}", {})
+
+
+def bring(results: Iterable[Result], page: str = "") -> None:
+    """Plans that the user has clicked on. The page that the click leads to will show none that is worse."""
+    _memory(page)["brought"] = [result for result in results if result.has_plan]
+
+
+def _want(slot: str, line: Line, settings: Settings, side: bool, shown: Result | None = None) -> Job:
+    """The automatic method starts from the plan `shown`, so that tasks do not jump about for no gain."""
     asked = _asked()
+    start = shown if shown and shown.has_plan and settings.method == "auto" else None
     if settings.time_limit > deployment.max_seconds():
         settings = replace(settings, time_limit=deployment.max_seconds())
     if not side and (saved := reopened.job_for(line, settings)):
         return saved
-    job = asked.jobs[slot] = broker().want(visit().id, f"{visit().page} {slot}", line, settings, side)
+    job = asked.jobs[slot] = broker().want(visit().id, f"{visit().page} {slot}", line, settings, side, start)
     if not side:
         asked.main.append(job)
     return job
@@ -127,8 +139,9 @@ def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
     A page calls this before it asks for anything else.
     """
     asked = _asked()
-    memory = visit().memory.setdefault(f"answers {visit().page}", {})
-    jobs = {slot: _want(slot, line, settings, side=False) for slot, settings in questions.items()}
+    memory = _memory()
+    on_screen = memory.get("results", {})
+    jobs = {slot: _want(slot, line, settings, False, on_screen.get(slot)) for slot, settings in questions.items()}
     for slot, job in jobs.items():
         if memory.get("waited", {}).get(slot) is not job:
             job.finished.wait(max(0, asked.at + _PATIENCE - time.monotonic()))
@@ -143,6 +156,8 @@ def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
     asked.known.refresh()
     for slot, job in jobs.items():
         _meet(slot, job)
+    for result in memory.get("brought", ()):
+        asked.known.offer(result)
     reopened.notice(jobs.values(), asked.known)
     if error := next((job.error for job in jobs.values() if job.error), ""):
         problems(error.splitlines())
@@ -159,7 +174,7 @@ def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
 
 def begin_grid(identity: Any, apart: Collection[str] = ()) -> None:
     """In place of `answers`, on a page that has only side charts. What it knows lasts as long as `identity` does."""
-    memory = visit().memory.setdefault(f"answers {visit().page}", {})
+    memory = _memory()
     if memory.get("identity") != identity:
         memory["identity"] = identity
         memory["known"] = Known(apart=apart)
@@ -202,7 +217,9 @@ def solving() -> Iterator[None]:
             answered = all(job.answered for job in asked.main) and not asked.stale
             st.fragment(_follow, run_every=_POLL * min(_slowing(), 10 if answered else 2))(asked)
         elif not all(job.reusable for job in asked.jobs.values()):
-            st.button("Solve again", icon=":material/replay:", on_click=broker().resume, args=(here.id,))
+            st.button(
+                "Solve again", icon=":material/replay:", type="tertiary", on_click=broker().resume, args=(here.id,)
+            )
 
 
 def _follow(asked: _Asked) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.presenter import Presenter
 from dashboard.registry import presenter_of
 from dashboard.server import deployment
 from dashboard.solving.defaults import Span
@@ -16,6 +17,8 @@ from mmal_core import InputError
 from mmal_core.exact import plain
 from mmal_core.limits import NUMBER, STATIONS
 from mmal_core.settings import Settings, as_text, options_of
+
+USUAL_SECONDS = 5  # for a page's main solves
 
 
 def control(
@@ -121,6 +124,12 @@ def setting(kind: type[Settings], name: str) -> Any:
     return getattr(kind, name)
 
 
+def set_on_page(presenter: Presenter) -> dict[str, Any]:
+    """As text, the settings that the user has set on the problem's own page, but for the time limit."""
+    names = [name for name in options_of(presenter.settings) if name not in (*EVERYWHERE, "time_limit")]
+    return {name: text for name in names if (text := visit().value(name, presenter.page))}
+
+
 def weights(kind: type[Settings], labels: Sequence[str], top: float) -> tuple[float, ...]:
     """Three sliders for one setting. If all are zero, the settings will say so."""
     try:
@@ -148,13 +157,18 @@ def weights(kind: type[Settings], labels: Sequence[str], top: float) -> tuple[fl
     return tuple(values)
 
 
+def view_name(title: str) -> str:
+    """As it stands in the address."""
+    return title.lower().replace(" ", "-")
+
+
 def view(*titles: str) -> str:
     """The page's sections. Only the chosen one is drawn, and only its solves are asked for."""
-    choices = {title.lower().replace(" ", "-"): title for title in titles}
+    choices = {view_name(title): title for title in titles}
     return choices[switch("view", "Show", choices, label_visibility="collapsed")]
 
 
-def solver_options(kind: type[Settings], seconds: float = 5) -> dict[str, Any]:
+def solver_options(kind: type[Settings], seconds: float = USUAL_SECONDS) -> dict[str, Any]:
     """Folded away in the sidebar."""
     most = deployment.max_seconds()
     methods = {name: presenter_of(kind.problem).method_title(name) for name in options_of(kind)["method"].choices}

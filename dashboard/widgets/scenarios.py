@@ -46,17 +46,18 @@ def save_button(result: Result) -> None:
 def open_page(line: Line, settings: Settings) -> None:
     """Go to the problem's page, with this line and these settings."""
     visit().open_equal(line)
-    _switch_to(settings)
+    switch_to(settings)
 
 
 def open_result(result: Result) -> None:
     """The page shows this very plan, for as long as the settings stay as they are."""
     visit().open_equal(result.line)
     reopened.keep(result)
-    _switch_to(result.settings)
+    switch_to(result.settings)
 
 
-def _switch_to(settings: Settings) -> None:
+def switch_to(settings: Settings) -> None:
+    """Go to the problem's page, with these settings for the line that is open."""
     page = visit().adopt(settings)
     visit().set("view", presenter_of(settings.problem).opening_view(settings), page)
     st.switch_page(page_file(page))

@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.sitemap import page_file
+from dashboard.registry import presenter_of
+from dashboard.sitemap import PAGES, page_file
 from dashboard.solving import defaults
 from dashboard.state import visit
 from dashboard.widgets import controls
@@ -40,6 +41,18 @@ def line_picker() -> None:
         source = document.line.source
         warning = next((sentence for sentence in source.split(". ") if "illustrative" in sentence.lower()), "")
         st.sidebar.caption(f"{document.line.summary()}. {plain(warning)}", help=plain(source) or None)
+    problem = PAGES[here.page].problem
+    example = presenter_of(problem).example if problem else ""
+    if example and example != document.id:
+        help = f"Opens “{plain(examples()[example].name)}”, a line that goes with the paper behind this page."
+        st.sidebar.button(
+            "Open this page's example",
+            help=help,
+            type="tertiary",
+            icon=":material/menu_book:",
+            on_click=picked,
+            args=(example,),
+        )
 
 
 def line_and_settings(cycle_label: str | None = "Cycle time") -> tuple[Line, dict[str, Any]]:

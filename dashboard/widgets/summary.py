@@ -34,6 +34,15 @@ def headline(result: Result, sentence: str = "", savable: bool = True, about: Se
             st.caption(plain(result.message))
 
 
+def verdict(sentence: str, about: Sequence[Result]) -> None:
+    """As `headline`, for a sentence on results of several problems, none of which is the page's own."""
+    with st.container(key="headline", gap="xsmall"):
+        st.subheader(plain(sentence), anchor=False)
+        with st.container(horizontal=True, vertical_alignment="center", key="status"):
+            badge(*about)
+            answer.progress_here()
+
+
 def badge(result: Result, *others: Result) -> None:
     """Green only if all are proved."""
     results = [result, *others]

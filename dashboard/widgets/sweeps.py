@@ -11,7 +11,6 @@ from dashboard.presenter import Presenter
 from dashboard.registry import presenter_of
 from dashboard.solving import defaults
 from dashboard.solving.neighbours import ABOUT_THE_SEARCH
-from dashboard.state import EVERYWHERE, visit
 from dashboard.widgets import answer, chart, controls, scenarios, summary
 from dashboard.widgets.text import plain, problems
 from dashboard.wording.break_points import break_points
@@ -73,9 +72,7 @@ def _suggestions(presenter: Presenter, line: Line) -> dict[str, str]:
 
 def base_settings(presenter: Presenter, line: Line, common: dict[str, Any], vary: dict[str, str]) -> Settings:
     """All that is not varied is as on the problem's own page."""
-    names = [name for name in options_of(presenter.settings) if name not in (*EVERYWHERE, "time_limit")]
-    on_page = {name: text for name in names if (text := visit().value(name, presenter.page))}
-    return presenter.settings(**presenter.sweep_settings(line, common | on_page, vary))
+    return presenter.settings(**presenter.sweep_settings(line, common | controls.set_on_page(presenter), vary))
 
 
 def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from dashboard.widgets import answer
+from dashboard.charts.style import Chart
+from dashboard.state import visit
+from dashboard.widgets import answer, chart
 from mmal_core import Line, Result
 from mmal_core.settings import Settings
 
@@ -28,3 +30,11 @@ def series(
         for title, way in ways.items():
             jobs[title, value] = answer.aside(f"{name} {value} {title}", line, settings, **way, **change)
     return [(title, value, answer.best(job)) for (title, value), job in jobs.items()]
+
+
+def click_on(drawn: Chart, identity: str) -> int | None:
+    """Show a clickable chart. Returns the `_number` of a mark once, in the run after it was clicked."""
+    number = chart.pick(drawn, identity)
+    if number is not None:
+        del visit().memory["picked"]
+    return number

@@ -13,6 +13,8 @@ SAMPLES = Path(__file__).parents[1] / "files" / "samples"
 
 def test_import_correct_balance_pin_and_report(user):
     user.open("")
+    user.reads("workers")
+    user.open("balance?line=bmw-p41")
     user.sees("Proved optimal")
     user.go_to("Line")
     user.upload(SAMPLES / "header-on-row-six.xlsx")
@@ -100,3 +102,28 @@ def test_dragging_a_task_shows_what_it_breaks(user):
     expect(user.page.locator(".station.over")).to_have_count(1)
     user.click("Undo")
     user.sees("keeps every arc")
+
+
+def test_the_overview_comes_first_and_a_click_on_it_leads_to_a_page(user):
+    user.open("")
+    user.reads("workers")
+    assert "/overview" in user.page.url and "line=car-trim" in user.page.url
+    entries = user.page.locator("[data-testid=stTopNavLink], [data-testid=stTopNavSection]").filter(visible=True)
+    assert {"Overview", "PHEV workers", "Task assignment"} <= set(entries.all_inner_texts()) and entries.count() <= 7
+    box = user.page.get_by_test_id("stVegaLiteChart").bounding_box()
+    assert box["y"] + box["height"] < 768
+    user.open("overview?line=p9", solved=True)
+    user.page.locator('.mark-symbol path[aria-label*="Floating"][aria-label*="(%): 40"]').click()
+    expect(user.page.locator("h1")).to_have_text("PHEV workers")
+    user.reads("40% PHEVs")
+    user.click("Open this page's example")
+    user.sees("41 tasks")
+
+
+def test_a_click_on_the_map_of_savings_goes_there(user):
+    user.open("task-assignment?line=gearboxes&view=where-it-pays")
+    user.reads("Model-dependent assignment saves")
+    user.page.locator('.mark-rect path[aria-label*="(s): 50"][aria-label*="50%"]').first.click(
+        position={"x": 5, "y": 5}
+    )
+    expect(user.page).to_have_url(re.compile(r"(?=.*cycle-time=50)(?=.*phev-share=0\.5)"))

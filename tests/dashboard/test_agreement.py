@@ -10,7 +10,7 @@ import pytest
 from oracle.pages import answered, opened, stored
 
 from dashboard.server import deployment
-from dashboard.widgets import chart, summary
+from dashboard.widgets import answer, chart, summary
 from dashboard.widgets.answer import broker
 from dashboard.workspace.document import Document
 from mmal_core import generate
@@ -33,6 +33,7 @@ class Page:
     def __init__(self):
         self.charts = {}
         self.result = None
+        self.answers = {}
 
     def chart(self, title):
         return next(data for name, data in self.charts.items() if name.startswith(title))
@@ -69,6 +70,12 @@ def page(monkeypatch):
         page.charts, page.result = {}, result
         headline(result, *arguments, **options)
 
+    def record_answers(*arguments):
+        page.answers = answers(*arguments)
+        return page.answers
+
+    answers = answer.answers
+    monkeypatch.setattr(answer, "answers", record_answers)
     monkeypatch.setattr(chart, "specification", record_chart)
     monkeypatch.setattr(summary, "headline", record_headline)
     monkeypatch.setenv(deployment.MAX_SECONDS, "10")
@@ -91,7 +98,7 @@ def pass_through(curves, now, figures):
 
 def badge_agrees(app):
     green = any(":green-badge" in text.value for text in app.markdown)
-    return green != ("not proved" in app.subheader[0].value)
+    return green != ("proved range" in app.subheader[0].value)
 
 
 def test_the_staircase_passes_through_the_answer(page):
@@ -135,7 +142,7 @@ def test_model_dependent_assignment_is_never_dearer(page):
     for app in page.looks("task-assignment", "Cost against", 8, view="what-if"):
         curves = page.series("Cost against")
         now = page.chart("Cost against")["now"][0]["x"]
-        costs = [float(cost) for cost in app.dataframe[0].value["Total cost"]]
+        costs = [result.objective for result in page.answers.values()]
         assert never_above(curves["Model-dependent"], curves["Fixed"])
         assert all(map(never_rises, curves.values()))
         assert pass_through(curves, now, {"Fixed": costs[1], "Model-dependent": costs[3]})
@@ -147,10 +154,19 @@ def test_duplicating_tasks_is_never_dearer(page):
     for app in page.looks("conveyor", "Cost against", 9, view="what-if"):
         curves = page.series("Cost against")
         now = page.chart("Cost against")["now"][0]["x"]
-        costs = [float(cost) for cost in app.dataframe[0].value["Total cost"]]
+        costs = [result.objective for result in page.answers.values()]
         assert never_above(curves["By model"], curves["Fixed"]) and never_above(curves["By unit"], curves["By model"])
         assert pass_through(curves, now, dict(zip(("Fixed", "By model", "By unit"), costs)))
         assert badge_agrees(app)
+
+
+def test_the_overview_draws_the_workers_that_it_names(page):
+    for app in page.looks("overview", "Workers against", 6):
+        now = page.chart("Workers against")["now"][0]["x"]
+        workers = {way: curve[now] for way, curve in page.series("Workers against").items() if now in curve}
+        lines = " ".join(text.value for text in app.markdown)
+        assert f"{min(workers.values())} workers" in app.subheader[0].value
+        assert all(f"{way}: {amount} workers" in lines for way, amount in workers.items())
 
 
 def test_the_two_sided_charts_add_up_to_the_figures(page):

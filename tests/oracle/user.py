@@ -6,6 +6,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from benchmarks.driver import settle
+from dashboard.sitemap import PAGES
 
 
 class User:
@@ -34,7 +35,10 @@ class User:
         self.wait(solved)
 
     def go_to(self, title):
-        self.page.get_by_test_id("stTopNavLink").get_by_text(title, exact=True).filter(visible=True).click()
+        if section := next(page.section for page in PAGES.values() if page.title == title):
+            self.page.get_by_test_id("stTopNavSection").get_by_text(section).filter(visible=True).click()
+        links = self.page.locator("[data-testid=stTopNavLink], [data-testid=stTopNavDropdownLink]")
+        links.get_by_text(title, exact=True).filter(visible=True).click()
         expect(self.page.locator("h1")).to_have_text(title)
         self.wait()
 

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from typing import Any
 
-from dashboard.presenter import CYCLE_TIME, STATIONS, Metric, Presenter
+from dashboard.presenter import CYCLE_TIME, DESIGN, STATIONS, Metric, Presenter, Way
+from dashboard.solving import defaults
 from mmal_core import Balance, Line, Result
 from mmal_core.exact import count
 
@@ -52,6 +53,7 @@ class BalancePresenter(Presenter):
     page = "balance"
     title = "Balance"
     question = "How few stations, or how short a cycle?"
+    section = DESIGN
     metrics = _METRICS
     methods = _METHODS
     glossary = _GLOSSARY
@@ -76,6 +78,19 @@ class BalancePresenter(Presenter):
         stations_given = "cycle_time" not in varied and ("stations" in varied or "stations" in values)
         dropped = "max_moves", "cycle_time" if stations_given else "stations"
         return {name: value for name, value in values.items() if name not in dropped}
+
+    def ways(self, line: Line, values: dict[str, Any]) -> list[Way]:
+        shared = {
+            name: values[name]
+            for name in ("cycle_time", "mix", "phev_share", "mps_size", "time_limit")
+            if name in values
+        }
+        if len(defaults.built_models(line)) == 1:
+            return [
+                Way("One worker at each station", "Everyone stays at a station and works alone.", Balance(**shared))
+            ]
+        assumes = "Any order of products; one worker at each station."
+        return [Way("Every model fits every station", assumes, Balance(**shared, load="peak"), any_share=True)]
 
     def opening_view(self, settings: Balance) -> str | None:
         return None if settings.max_moves is None else "today"

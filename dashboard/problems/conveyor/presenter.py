@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from dashboard.presenter import COST, CYCLE_TIME, STATIONS, Metric, Presenter
+from dashboard.presenter import COST, CYCLE_TIME, DESIGN, STATIONS, Metric, Presenter
 from mmal_core import Conveyor, Line, Result
 from mmal_core.exact import count
 
@@ -30,6 +30,8 @@ class ConveyorPresenter(Presenter):
     page = "conveyor"
     title = "Conveyor"
     question = "How long is the line, and is duplicating a task worth it?"
+    section = DESIGN
+    example = "conveyor-7"
     metrics = _METRICS
     methods = _METHODS
     glossary = _GLOSSARY

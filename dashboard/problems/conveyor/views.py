@@ -29,8 +29,10 @@ def over_launch_interval(line: Line, settings: Conveyor) -> None:
 def methods(line: Line, settings: Conveyor) -> None:
     runs = {}
     for method in options_of(Conveyor)["method"].choices:
-        job = answer.aside(method, line, settings, method=method, time_limit=settings.time_limit)
+        job = answer.aside(method, line, settings, method=method)
         runs[CONVEYOR.method_title(method)] = job.result
     chart.show(convergence(list(runs.items()), "cost"))
     summary.side_by_side(runs, ("stations", "total_cost"))
-    st.caption("What each method finds by itself. The answer above takes the best plan from any of them.")
+    st.caption(
+        f"What each method finds by itself in {answer.side_seconds(settings):g} s. The answer above may be better."
+    )

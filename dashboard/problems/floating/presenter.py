@@ -1,9 +1,12 @@
 """The words, figures and defaults of floating PHEV workers."""
 
 from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
 
-from dashboard.presenter import CYCLE_TIME, STATIONS, Metric, Presenter
-from mmal_core import Floating, Result
+from dashboard.presenter import CYCLE_TIME, STATIONS, Metric, Presenter, Way
+from dashboard.solving import defaults
+from mmal_core import Floating, Line, Result
 from mmal_core.exact import count, listing
 
 APPROACHES = {"joint": "Joint", "hierarchical": "Hierarchical"}
@@ -32,6 +35,7 @@ class FloatingPresenter(Presenter):
     page = "phev-workers"
     title = "PHEV workers"
     question = "How many workers as the share of plug-in hybrids grows?"
+    example = "bmw-p41"
     metrics = _METRICS
     glossary = _GLOSSARY
     counts_phev_times = True
@@ -47,6 +51,13 @@ class FloatingPresenter(Presenter):
 
     def objective(self, settings: Floating) -> Metric:
         return Metric("Workers")
+
+    def ways(self, line: Line, values: dict[str, Any]) -> list[Way]:
+        if len(defaults.built_models(line)) == 1 and not defaults.has_phev_choice(line):
+            return []
+        title = "Floating PHEV and jolly workers" if any(model.phev for model in line.models) else "Jolly workers"
+        assumes = "A fixed sequence; helpers follow the heavy units."
+        return [Way(title, assumes, replace(Floating(**values), approach="joint"))]
 
     def counted(self, varied: Collection[str]) -> tuple[str, str]:
         return "objective", "workers"

@@ -9,7 +9,12 @@ def joint_saving(joint: Result, hierarchical: Result) -> str:
     if joint.objective is None or hierarchical.objective is None:
         return "–"
     saved = count(max(0, hierarchical.objective - joint.objective), "worker")
-    return saved if joint.status == hierarchical.status == "optimal" else f"{saved} (not proved)"
+    if hierarchical.status != "optimal":  # its fewest workplaces may yet take more workers, or fewer
+        return f"{saved} (not proved)"
+    if joint.status == "optimal":
+        return saved
+    least = max(0, hierarchical.objective - joint.objective)
+    return f"{least} to {count(hierarchical.objective - (joint.bound or 0), 'worker')}"
 
 
 def next_worker(points: list[Row], now: float, workers: float | None, searching: bool = False) -> str:

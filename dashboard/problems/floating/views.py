@@ -16,6 +16,8 @@ from mmal_core import Floating, Line, Result
 from mmal_core.mix import part_set, shares
 
 _PERCENTS = range(0, 100, 5)  # as on the slider
+_GLANCE = 0.5  # seconds for each point at first, so that a long line's curve settles soon
+_FEW_OPEN = 4  # points; if no more than these are left unproved, they get a longer look
 
 
 def _reachable_shares(line: Line, settings: Floating) -> dict[float, float]:
@@ -48,11 +50,16 @@ def over_phev_share(line: Line, settings: Floating, results: Mapping[str, Result
     def rises(job: Job) -> bool:
         return (answer.best(job).objective or 0) > (result.objective or 0)
 
-    brief = answer.side_seconds(settings)
+    brief = min(_GLANCE, answer.side_seconds(settings))
     jobs: dict[str, dict[float, Job]] = {approach: {} for approach in APPROACHES}
     for percent in sorted(others, key=lambda percent: abs(percent - now)):  # the nearest are solved first
         for approach in APPROACHES:
             jobs[approach][percent] = ask(approach, percent, brief)
+    points_asked = [(approach, percent, job) for approach in jobs for percent, job in jobs[approach].items()]
+    unproved = [(approach, percent) for approach, percent, job in points_asked if job.result.status == "feasible"]
+    if all(job.done for _, _, job in points_asked) and len(unproved) <= _FEW_OPEN:
+        for approach, percent in unproved:
+            ask(approach, percent, answer.side_seconds(settings))  # pooling brings what it finds to the point
     chosen = jobs[settings.approach]
     searching = False
     for percent in sorted(others):

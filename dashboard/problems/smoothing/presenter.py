@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from dashboard.presenter import STATIONS, Metric, Presenter
+from dashboard.presenter import DESIGN, STATIONS, Metric, Presenter
 from mmal_core import Line, Result, Smoothing
 from mmal_core.exact import count, show
 
@@ -32,6 +32,8 @@ class SmoothingPresenter(Presenter):
     page = "smoothing"
     title = "Smoothing"
     question = "How even can the load be, across stations, models and takts?"
+    section = DESIGN
+    example = "smoothing-39"
     metrics = _METRICS
     methods = _METHODS
     glossary = _GLOSSARY

@@ -1,6 +1,6 @@
 """The words, figures and defaults of a two-sided line."""
 
-from dashboard.presenter import CYCLE_TIME, STATIONS, Metric, Presenter
+from dashboard.presenter import CYCLE_TIME, DESIGN, STATIONS, Metric, Presenter
 from dashboard.solving import defaults
 from mmal_core import Line, Result, TwoSided
 from mmal_core.exact import count
@@ -30,6 +30,8 @@ class TwoSidedPresenter(Presenter):
     page = "two-sided"
     title = "Two-sided"
     question = "Who works left and right, and how much help do they need?"
+    section = DESIGN
+    example = "truck-cabs"
     metrics = _METRICS
     methods = _METHODS
     glossary = _GLOSSARY

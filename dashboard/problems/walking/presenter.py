@@ -1,9 +1,10 @@
 """The words, figures and defaults of walking workers and task assignment."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
-from dashboard.presenter import COST, CYCLE_TIME, STATIONS, Metric, Presenter
+from dashboard.presenter import COST, CYCLE_TIME, STATIONS, Metric, Presenter, Way
 from dashboard.solving import defaults
 from mmal_core import Line, Result, Task, Walking
 from mmal_core.exact import count, listing
@@ -43,6 +44,7 @@ class WalkingPresenter(Presenter):
     page = "task-assignment"
     title = "Task assignment"
     question = "What do model-dependent assignment and walking workers save?"
+    example = "gearboxes"
     metrics = _METRICS
     methods = _METHODS
     glossary = _GLOSSARY
@@ -75,6 +77,21 @@ class WalkingPresenter(Presenter):
 
     def counted(self, varied: Collection[str]) -> tuple[str, str]:
         return "workers", "workers"
+
+    def ways(self, line: Line, values: dict[str, Any]) -> list[Way]:
+        fixed = replace(Walking(**self.sweep_settings(line, values, ())), assignment="fixed", workers="walking")
+        counting = {"worker_cost": 1}
+        crews = f"Crews of up to {fixed.max_crew} share each task, at {count(fixed.stations or 0, 'station')}."
+        if line.equipment:
+            crews += " With equipment priced in, the cheapest plan may have more."
+        if len(defaults.built_models(line)) == 1:
+            return [Way("Crews that share their tasks", crews, fixed, counting)]
+        order = "Any order, within the limits on units in the line."
+        moving = "The same, but a task's station may depend on the model."
+        return [
+            Way("Walking crews, fixed tasks", f"{order} {crews}", fixed, counting),
+            Way("Walking crews, tasks by model", moving, replace(fixed, assignment="model"), counting),
+        ]
 
     def staffing(self, result: Result, station: int) -> list[str]:
         crews = [f"{row['crew']} for {row['model']}" for row in result.tables["crews"] if row["station"] == station]

@@ -17,6 +17,8 @@ from mmal_core.settings import options_of
 
 PACKAGE = Path(dashboard.__file__).parent
 NAMES = {*PROBLEMS, *(kind.__name__ for kind in PROBLEMS.values())}
+# These solve one fixed problem, as a probe or an exercise, so they may import its settings.
+ONE_PROBLEM_ONLY = "commands/doctor.py", "learn/exercises.py"
 
 
 def problems_named_in(source):
@@ -32,6 +34,8 @@ def problems_named_in(source):
 def test_shared_code_names_no_problem():
     shared = [file for file in PACKAGE.rglob("*.py") if file.relative_to(PACKAGE).parts[0] != "problems"]
     named = {str(file): problems_named_in(file.read_text("utf-8")) for file in shared}
+    for file in ONE_PROBLEM_ONLY:
+        named[str(PACKAGE / file)] &= set(PROBLEMS)
     assert len(shared) > 20
     assert {file: names for file, names in named.items() if names} == {}
 
