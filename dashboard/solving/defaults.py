@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from mmal_core import Line, limits
+from mmal_core.blocks.zones import stations_for_zones
 from mmal_core.demand import demand_by_model, expected_times, take_rates
 from mmal_core.exact import plain
 from mmal_core.mix import shares
@@ -89,9 +90,10 @@ def stations_for(line: Line, work: float) -> int:
 
 
 def usable_stations(line: Line, wanted: int) -> int:
-    """No fewer than the line's restrictions name, and no more than it has tasks."""
+    """No fewer than the line's restrictions name or its zones call for, and no more than it has tasks."""
     named = max((min(rule.stations) for rule in line.restrictions if rule.stations), default=1)
-    return min(max(wanted, named), task_count(line))
+    for_zones = stations_for_zones(line) if any(task.zone for task in line.tasks) else 1
+    return min(max(wanted, named, for_zones), task_count(line))
 
 
 def has_phev_choice(line: Line) -> bool:

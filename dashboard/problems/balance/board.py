@@ -5,18 +5,21 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from dashboard.charts.precedence import stations_of
-from dashboard.charts.yamazumi import yamazumi
 from dashboard.problems.balance.presenter import MAIN_FIGURES
 from dashboard.problems.balance.sentences import beyond_the_cycle
+from dashboard.problems.balance.views import plan_charts
 from dashboard.state import visit
-from dashboard.widgets import answer, chart, components, summary
+from dashboard.widgets import answer, components, summary
 from dashboard.widgets.text import plain, problems
 from dashboard.workspace import edits
 from mmal_core import Balance, Result
 from mmal_core.exact import count, show
 from mmal_core.limits import STATIONS
 from mmal_core.problems.balance.by_hand import assess
+from mmal_core.result import Row
 from mmal_core.settings import as_text
+
+_SHORT_CYCLE = 5  # under it, as in minutes, times need a second decimal
 
 
 @dataclass
@@ -76,28 +79,41 @@ def by_hand(solved: Result, today: dict[str, int] | None) -> None:
         problems(broken)
     else:
         loads = "every average load fits the cycle" if beyond else "no station is overloaded"
-        st.success(f"This plan keeps every arc and restriction, and {loads}.", icon=":material/check:")
+        st.success(f"This plan keeps every arc and rule, and {loads}.", icon=":material/check:")
     if beyond:
         st.warning(plain(beyond), icon=":material/warning:")
     with st.container(key="hand_figures"):
         summary.figures(result, *MAIN_FIGURES)
-    chart.show(yamazumi(result))
+    plan_charts(result)
 
 
 def _board(result: Result, pinned: set[str], growing: bool) -> dict:
     names = {task.id: task.name for task in result.line.tasks}
+    zones = {task.id: task.zone for task in result.line.tasks}
+    overloaded = {row["station"] for row in result.tables["overloads"]}
     cycle = result.metrics["cycle_time"]
+    places = 1 if cycle >= _SHORT_CYCLE else 2
     broken = {task for row in result.tables["breaches"] for task in row["tasks"]}
     tasks = [
-        {"id": row["task"], "name": names[row["task"]], "time": show(row["time"], 1), "station": row["station"]}
+        {"id": row["task"], "name": names[row["task"]], "time": show(row["time"], places), "station": row["station"]}
         | {"pinned": row["task"] in pinned, "broken": row["task"] in broken}
+        | {"note": ", ".join(filter(None, [zones[row["task"]], "way back" if row.get("leg") == "back" else ""]))}
         for row in result.tables["task_loads"]
     ]
     stations = [
-        {"load": show(row["load"], 1), "share": row["load"] / cycle, "over": row["idle"] < 0}
+        {"load": show(row["load"], places), "share": row["load"] / (cycle * row.get("operators", 1))}
+        | {"over": row["station"] in overloaded, "note": _station_note(result, row)}
         for row in result.tables["stations"]
     ]
     return {"tasks": tasks, "stations": stations, "growing": int(growing)}
+
+
+def _station_note(result: Result, station: Row) -> str:
+    operators = station.get("operators", 1)
+    notes = [station.get("name", ""), f"{operators} operators" if operators > 1 else ""]
+    uses = (row for row in result.tables.get("uses", []) if row["station"] == station["station"])
+    notes += (f"{row['name']} {show(row['used'])} of {show(row['limit'])}" for row in uses)
+    return "\n".join(filter(None, notes))
 
 
 def unpin_button(pins: int) -> None:

@@ -12,13 +12,17 @@ _SERIES = "Stations"
 _ROUNDING = 1e-6  # keeps a quotient that should be whole from being rounded up
 
 
+def counted(result: Result) -> str:
+    return "Operators" if "operators" in result.metrics else "Stations"
+
+
 def staircase(shortest: Mapping[int, Result], now: Result, title: str) -> Chart:
     """At any cycle, the plans say how many stations suffice and the bounds how many are needed.
 
     Where the two differ, as over a number of stations that is not solved yet, the stretch is a range.
     """
     present = now.metrics["cycle_time"]
-    work = now.metrics["efficiency"] * now.metrics["stations"] * present
+    work = now.metrics["efficiency"] * now.metrics.get("operators", now.metrics["stations"]) * present
     found = {stations: result.objective for stations, result in shortest.items() if result.objective is not None}
     bounds = {
         stations: math.inf if result.status == "infeasible" else result.bound or 0
@@ -48,4 +52,4 @@ def staircase(shortest: Mapping[int, Result], now: Result, title: str) -> Chart:
             most = enough(left)
             least = max(needed(left), for_the_work(right))
             stretches.append(Stretch(_SERIES, [left, right], [most] * 2, [least] * 2, [most] * 2, least == most))
-    return curves(points, title, in_unit("Cycle time", now.line), "Stations", present, stretches=stretches)
+    return curves(points, title, in_unit("Cycle time", now.line), counted(now), present, stretches=stretches)

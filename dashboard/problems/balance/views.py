@@ -6,23 +6,27 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.charts.curves import curves, point
-from dashboard.charts.yamazumi import yamazumi
+from dashboard.problems.balance.charts import rule_charts
 from dashboard.problems.balance.sentences import beyond_the_cycle
-from dashboard.problems.balance.staircase import staircase
+from dashboard.problems.balance.staircase import counted, staircase
+from dashboard.problems.balance.u_drawing import crossing_sentence
 from dashboard.solving import defaults
 from dashboard.solving.defaults import Span
 from dashboard.state import visit
 from dashboard.widgets import answer, chart, controls, on_a_day, summary
+from dashboard.widgets import loads as loads_widget
 from dashboard.widgets.text import plain, problems
 from dashboard.wording.glossary import GLOSSARY
 from dashboard.wording.results import objective_of
 from mmal_core import Balance, Line, Result
 from mmal_core.exact import count, show
 from mmal_core.files.units import SECONDS, unit_named
+from mmal_core.limits import STATIONS
 from mmal_core.problems.balance.by_hand import assess
 
 _STAIRS_EACH_WAY = 8  # numbers of stations that are solved below and above the present one
 _STAIR_SECONDS = 1
+_COMPARED = "operators", "stations", "cycle_time", "efficiency", "smoothness_index", "tasks_moved"
 _MOST_MOVES = 40
 _MOVES_TRIED = 0, 1, 2, 3, 5, 8, 12
 
@@ -45,20 +49,31 @@ def takt_from_demand(line: Line) -> None:
         )
 
 
+def plan_charts(result: Result, caption: str = "") -> None:
+    """The loads, and what else the line's rules call for."""
+    loads_widget.show(result)
+    if caption:
+        st.caption(plain(caption))
+    for name, make in rule_charts(result).items():
+        chart.show(make())
+        if name == "u-line":
+            st.caption(crossing_sentence(result))
+
+
 def loads(line: Line, settings: Balance, result: Result) -> None:
-    chart.show(yamazumi(result))
-    if beyond := beyond_the_cycle(result):
-        st.caption(plain(beyond))
-    now = int(result.metrics["stations"])
+    plan_charts(result, beyond_the_cycle(result))
+    now = int(result.metrics.get("operators", result.metrics["stations"]))
     fewest = max(1, now // 2, now - _STAIRS_EACH_WAY)
-    most = max(now, min(max(2 * now, 6), now + _STAIRS_EACH_WAY, defaults.task_count(line)))
+    most = max(
+        now, min(max(2 * now, 6), now + _STAIRS_EACH_WAY, defaults.task_count(line) * settings.max_parallel, STATIONS)
+    )
     free = replace(settings, cycle_time=None, stations=1, pins=None, method="auto")
     nearest_first = sorted(range(fewest, most + 1), key=lambda stations: abs(stations - now))
     jobs = {
         stations: answer.aside(f"stair {stations}", line, free, stations=stations, time_limit=_STAIR_SECONDS)
         for stations in nearest_first
     }
-    title = "Stations against cycle time"
+    title = f"{counted(result)} against cycle time"
     if settings.pins:
         title += ", without the pins"
     elif settings.method != "auto":
@@ -90,16 +105,14 @@ def against_today(line: Line, settings: Balance, best: Result) -> None:
     answer.offer(present)
     limited = answer.best(limited_job)
     plans = {"Today": present, f"Best with at most {count(moves, 'move')}": limited, "Best of all": best}
-    summary.side_by_side(
-        plans, ("stations", "cycle_time", "efficiency", "smoothness_index", "tasks_moved"), unsolved="Today"
-    )
+    summary.side_by_side(plans, [name for name in _COMPARED if name in present.metrics], unsolved="Today")
     if broken := [row["text"] for name in ("overloads", "breaches") for row in present.tables[name]]:
         problems(broken, "**Today's assignment breaks rules:**")
     if limited.tables.get("moves"):
         summary.table(limited.tables["moves"], "Moves")
     if limited.status == "infeasible":
         st.info(plain(limited.message))
-    chart.show(yamazumi(limited if limited.has_plan else present))
+    plan_charts(limited if limited.has_plan else present)
     points = [point("Best", limit, answer.best(jobs[limit])) for limit in limits]
     measure = objective_of(best).label
     chart.show(curves(points, "What moving more tasks gains", "Tasks that may move", measure, moves, stepwise=True))

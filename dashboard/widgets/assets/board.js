@@ -41,7 +41,8 @@ function build(frame, send) {
     const pin = element("button", { className: "pin", textContent: "pin", tabIndex: -1, ariaPressed: String(task.pinned), onclick: toggle });
     const title = `${task.id} ${task.name}`.trim();
     const name = element("span", { className: "name", textContent: title });
-    const card = element("div", { className: `task ${task.broken ? "broken" : ""}`, tabIndex: 0, title }, name, task.time, pin);
+    const details = element("span", { className: "details" }, element("span", { textContent: task.note }), task.time, pin);
+    const card = element("div", { className: `task ${task.broken ? "broken" : ""}`, tabIndex: 0, title }, name, details);
     card.ariaLabel = `Task ${title}, station ${task.station}`;
     card.dataset.task = task.id;
     card.onpointerdown = (down) => drag(down, card, task);
@@ -71,7 +72,8 @@ function build(frame, send) {
       const title = element("b", { textContent: index < used ? `Station ${index + 1}` : "New station" });
       const className = `station ${index < used ? "" : "new"} ${station.over ? "over" : ""}`;
       const header = element("header", {}, title, element("span", { textContent: station.load }));
-      return element("div", { className }, header, element("div", { className: "gauge" }, level));
+      const note = element("div", { className: "rules", textContent: station.note ?? "" });
+      return element("div", { className }, header, note, element("div", { className: "gauge" }, level));
     });
     const cards = [...tasks.values()].map((task) => columns[task.station - 1].appendChild(cardOf(task)));
     board.replaceChildren(...columns);

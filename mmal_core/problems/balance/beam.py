@@ -1,6 +1,7 @@
 """A beam search over stations under all of a plant's rules. Partial lines with the same number of operators compete."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -48,11 +49,13 @@ class Outcome(NamedTuple):
 
 
 class Beam:
-    def __init__(self, case: Case, backward: bool = False) -> None:
+    def __init__(self, case: Case, backward: bool = False, only: Sequence[int] = ()) -> None:
+        """With `only` some of the jobs, it can prove bounds, but its plans are of no use."""
         self.case = case
         self.backward = backward
-        self.packing = packing = case.packing
-        self.volumes = Volumes(case, packing)
+        self.volumes = Volumes(case, case.packing, only)
+        self.packing = packing = self.volumes.packing
+        self.tasks = ints([len(case.items.groups[job]) for job in only or range(len(packing))])
         size = len(packing)
         arcs = flipped(packing.arcs) if backward else packing.arcs
         self.deadlines = ints(packing.limits(_NEVER)[1] if packing.allowed else [_NEVER] * size)
@@ -114,7 +117,7 @@ class Beam:
             (size / size.max() + self.behind) * (1 + bonus) + 10 * urgency,
             float(taste.zone_weight),
             float(taste.doubling_weight),
-            ints([len(group) for group in case.items.groups]),
+            self.tasks,
             nodes,
             dives,
             keep,
@@ -130,6 +133,7 @@ class Beam:
             listed_at=zeros(size),
             key=np.zeros(size),
             taken_at=zeros(size),
+            refusals=zeros(size),
             used=zeros(columns),
             left=zeros(zones + 1, columns),
             needed=zeros(zones),

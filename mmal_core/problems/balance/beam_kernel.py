@@ -15,8 +15,8 @@ from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, helper
 
 BITS = 62  # jobs to a word
 PARENT, CREW, DOUBLED, STATION, FIRST_WORD = 0, 1, 2, 3, 4  # columns of a state
-NODES, CUT, CHILDREN, _SIZE, _DEPTH, _SHORT_OF_TIME, _FIRST_CHILD = 0, 1, 2, 3, 4, 5, 6  # slots of `tally`
-TALLIES = 7
+NODES, CUT, CHILDREN, _SIZE, _DEPTH, _SHORT_OF_TIME, _FIRST_CHILD, _REFUSALS = range(8)  # slots of `tally`
+TALLIES = 8
 _WAITING, _DONE, _IN_LOAD = 0, 1, 2
 _UNLISTED = -1
 _GRID = 1 << 20  # of a random share
@@ -56,6 +56,7 @@ class Work(NamedTuple):
     listed_at: Ints  # by job, the depth at which it became ready
     key: Floats
     taken_at: Ints  # by depth, a place in the pool
+    refusals: Ints  # by depth, how many jobs had found no room when that one was taken
     used: Ints
     left: IntTable  # by zone, and last in all
     needed: Ints  # by zone
@@ -122,9 +123,14 @@ def _list(work: Work, job: int, depth: int) -> None:
 
 
 @helper
+def _is_barred(jobs: Jobs, job: int, zone: int, station: int) -> bool:
+    return (jobs.zone[job] >= 0 and jobs.zone[job] != zone) or jobs.rules.barred[jobs.rules.zone[job], station] != 0
+
+
+@helper
 def _fits(jobs: Jobs, work: Work, job: int, zone: int, station: int, capacity: int) -> bool:
     rules = jobs.rules
-    if (jobs.zone[job] >= 0 and jobs.zone[job] != zone) or rules.barred[rules.zone[job], station]:
+    if _is_barred(jobs, job, zone, station):
         return False
     times = len(work.used) - jobs.limits.shape[1]
     for column in range(times):
@@ -181,6 +187,7 @@ def _take_next(jobs: Jobs, work: Work, first: int, zone: int, station: int, capa
     pool = work.pool
     for at in range(first, work.tally[_SIZE]):
         if not _fits(jobs, work, pool[at], zone, station, capacity):
+            work.tally[_REFUSALS] += int(not _is_barred(jobs, pool[at], zone, station))
             pool[at], pool[first] = pool[first], pool[at]
             first += 1
     if first == work.tally[_SIZE]:
@@ -189,6 +196,7 @@ def _take_next(jobs: Jobs, work: Work, first: int, zone: int, station: int, capa
         if work.key[pool[at]] > work.key[pool[first]]:
             pool[at], pool[first] = pool[first], pool[at]
     work.taken_at[work.tally[_DEPTH]] = first
+    work.refusals[work.tally[_DEPTH]] = work.tally[_REFUSALS]
     work.tally[_DEPTH] += 1
     _shift(jobs, work, pool[first], 1)
     return first + 1
@@ -304,6 +312,9 @@ def _dive(
             continue
         if fresh and _is_worth_a_station(jobs, aim, work, crew, zone, station):
             _record(jobs, aim, work, head, spare, zone, children, scores)
+        # If all that came after a job found room, a load without it would still have room for it.
+        while work.tally[_DEPTH] and work.refusals[work.tally[_DEPTH] - 1] == work.tally[_REFUSALS]:
+            _take_back(jobs, work)
         if not work.tally[_DEPTH] or nodes > aim.nodes:
             break
         first = _take_back(jobs, work)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,7 +14,7 @@ from mmal_core.blocks.packing import Packing, sums_over
 from mmal_core.blocks.zones import FREE
 from mmal_core.engine.kernels import ints, zeros
 from mmal_core.exact import ceil_div
-from mmal_core.precedence import flipped, neighbours
+from mmal_core.precedence import arcs_among, flipped, neighbours
 
 if TYPE_CHECKING:
     from mmal_core.problems.balance.case import Case
@@ -24,11 +25,16 @@ _MOST_ZONE_SUMS = 64  # columns summed over each job's followers; beyond that, c
 class Volumes:
     """The jobs' loads and uses side by side, and what one operator adds to the line of each, at most."""
 
-    def __init__(self, case: Case, packing: Packing) -> None:
+    def __init__(self, case: Case, packing: Packing, only: Sequence[int] = ()) -> None:
         self.case = case
         self.packing = packing
         self.table = ints(np.hstack([packing.table, case.uses_of(packing)]))
         self.zone = ints(case.zones_of(packing))
+        if only:
+            loads = [packing.loads[job] for job in only]
+            self.packing = Packing(loads, packing.capacity, sorted(arcs_among(only, len(packing), packing.arcs)))
+            self.table = self.table[list(only)]
+            self.zone = self.zone[list(only)]
         self.by_zone = zeros(self.zone.max() + 2, self.table.shape[1])
         np.add.at(self.by_zone, self.zone, self.table)  # the last row has the jobs without a zone
 

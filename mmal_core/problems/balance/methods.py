@@ -22,7 +22,7 @@ from mmal_core.problems.balance.textbook import textbook
 _CLASSIC_SHARE = 0.96  # the rest evens out the loads
 _PLANT_SHARE = 0.85  # the rest goes to the preferences, of which there are more
 _RESTRICTED_SHARE, _MODEL_SHARE = 0.5, 0.9  # under restrictions, the model gets about half
-_EXHAUSTING_SHARE = 0.5  # of one core; the model or a second beam gets the rest
+_ZONED_SHARE, _EXHAUSTING_SHARE = 0.4, 0.5  # of the core that proves; the model gets the rest
 _BOUND_SHARE = 0.1  # under a limit on moves, the search mostly gives the bound
 _REBALANCE_SHARE = 0.8  # the rest looks for the same objective with fewer moves
 _DOUBLING_SHARE, _DOUBLING_SECONDS = 0.3, 1.0
@@ -84,6 +84,7 @@ def _plant(case: Case, run: Run) -> None:
 
     def prove() -> None:
         own_beams = plant_search.beams_for(case)
+        plant_search.bound_by_zoned_jobs(case, run.part(_ZONED_SHARE, exact=True))
         plant_search.exhaust(case, run.part(_EXHAUSTING_SHARE, exact=True), own_beams)
         if not run.figures or not case.searches_prove or len(case.items) <= _FEW_TASKS:
             optimize(run, partial(BalanceModel, case, run.score - 1))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
+from mmal_core.blocks.zones import FREE
 from mmal_core.engine.run import Run
 from mmal_core.problems.balance.beam import TASTES, Beam, Outcome, Taste
 from mmal_core.problems.balance.bounds import least_operators
@@ -28,9 +29,10 @@ def first_plan(case: Case, run: Run) -> None:
         run.prove(least_operators(case, case.cycle))
 
 
-def beams_for(case: Case) -> list[Beam]:
+def beams_for(case: Case, only: Sequence[int] = ()) -> list[Beam]:
     """From both ends, unless stations count from the front, or the line is a U and has both ends in one."""
-    return [Beam(case)] if case.numbered or case.u_shaped else [Beam(case), Beam(case, backward=True)]
+    directions = [False] if case.numbered or case.u_shaped else [False, True]
+    return [Beam(case, backward, only) for backward in directions]
 
 
 def _target(case: Case, run: Run) -> int:
@@ -111,6 +113,26 @@ def _settles(case: Case, run: Run, beam: Beam, effort: int) -> bool:
         if run.over:
             break
     return run.bound > bound or run.score < score
+
+
+def bound_by_zoned_jobs(case: Case, run: Run) -> None:
+    """Without the jobs that fit anywhere there is far less to try, and the waste that the zones force remains."""
+    zoned = [job for job, zone in enumerate(case.zones_of(case.packing)) if zone != FREE]
+    if case.stations or not case.searches_prove or not run.figures or len(zoned) in (0, len(case.packing)):
+        return
+    beams = beams_for(case, zoned)
+    effort = _FIRST_EFFORT
+    while not run.over and effort <= beams[0].widest(int(run.score)):
+        target = int(run.bound)
+        for beam in beams:
+            outcome = beam.exhaust(run, case.cycle, target, effort)
+            if outcome.plans:
+                return
+            if outcome.complete:
+                run.prove(target + 1)
+                break
+        else:
+            effort *= _EFFORT_GROWTH
 
 
 def fewer_doubled(case: Case, run: Run, score: int, widths: Sequence[int]) -> None:
