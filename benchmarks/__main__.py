@@ -15,6 +15,7 @@ NAMES = [
     "two_sided",
     "smoothing",
     "balance",
+    "rules",
     "people",
     "day",
     "scaling",
