@@ -18,7 +18,7 @@ SECONDS = 10
 MODEL_SAMPLE = 14  # CP-SAT runs on every so-manieth instance
 PLANT_SECONDS = 2
 PLANT_LINES = "tonge70", "engine", "scholl"
-TIMED_MOVES = 100_000
+TIMED_MOVES = 10  # for each order, so that days of all sizes are timed equally far into the search
 
 
 def car_line(file: Path) -> Line:
@@ -115,11 +115,12 @@ def large_day(orders: int, stations: int = 60, options: int = 40, tasks_each: in
 def _microseconds_per_move(line: Line, aim: int) -> float:
     case = Case(line, Sequence())
     walker = Walker(case, aim, list(range(case.size)), make_rng(0))
-    round = round_of(case, aim, TIMED_MOVES)
+    moves = TIMED_MOVES * case.size
+    round = round_of(case, aim, moves)
     walker.advance(round, 0, 1)
     started = time.process_time()
-    walker.advance(round, 1, TIMED_MOVES)
-    return 1e6 * (time.process_time() - started) / TIMED_MOVES
+    walker.advance(round, 1, moves)
+    return 1e6 * (time.process_time() - started) / moves
 
 
 def size(data: Path) -> None:

@@ -11,7 +11,7 @@ from mmal_core.day.overload import overload_of, starts_of
 from mmal_core.day.times import RandomUnits, RepeatedDay, Times
 from mmal_core.result import Row
 
-_BATCH_CELLS = 250_000  # units times stations, held at one time
+_BATCH_CELLS = 600_000  # units times stations, held at one time
 _WARM_UP_SHARE = 0.1  # of the units that are measured
 _FILLINGS = 5  # times that the warm-up fills every place of the line, at least
 _PARTS = 20  # of the run, whose means give the interval

@@ -43,7 +43,10 @@ class _History:
         """The new rows, each as it was `lags` rows earlier."""
         if lags.min() == lags.max():
             return self.table[self.depth - lags[0] : len(self.table) - lags[0]]
-        return np.take_along_axis(self.table, np.arange(self.depth, len(self.table))[:, None] - lags, axis=0)
+        width = self.table.shape[1]
+        return self.table.take(
+            np.arange(self.depth, len(self.table))[:, None] * width + (np.arange(width) - lags * width)
+        )
 
     def reader(self, lags: np.ndarray, first_column: int = 0) -> Callable[[int], np.ndarray]:
         """As `back`, one row at a time while the table is being filled."""

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import reduce
 from itertools import groupby
 
 import numpy as np
@@ -91,13 +92,14 @@ class _TaskTimes:
         shapes = {float(self.shapes[step.model]) for step in steps}
         self.shape = shapes.pop() if len(shapes) == 1 else None  # drawing with one shape is twice as fast
 
-    def drawn(self, batch: Batch) -> list[tuple[int, np.ndarray]]:
-        """For each station that does the task, its time on each unit."""
-        factors = batch.options[self.option].astype(float) if self.option else np.ones(len(batch.models))
-        if self.scatters:
-            shape = self.shape or self.shapes[batch.models]
-            factors *= self.stream.standard_gamma(shape, len(factors)) / shape
-        return [(station, factors * means[batch.models]) for station, means in self.means.items()]
+    def add_to(self, work: np.ndarray, batch: Batch) -> None:
+        """`work` is by station and unit."""
+        units = np.flatnonzero(batch.options[self.option]) if self.option else slice(None)
+        models = batch.models[units]
+        draws = self.stream.standard_gamma(self.shape or self.shapes[models], len(models)) if self.scatters else 1
+        for station, means in self.means.items():
+            scales = means / self.shapes if self.scatters else means
+            work[station, units] += draws * scales.take(models)
 
 
 class Times:
@@ -112,9 +114,8 @@ class Times:
         def summed(part: int) -> np.ndarray:
             work = np.zeros((self._stations, len(batch.models)))
             for task in self._tasks[part::_THREADS]:
-                for station, times in task.drawn(batch):
-                    work[station] += times
+                task.add_to(work, batch)
             return work
 
         with ThreadPoolExecutor(_THREADS) as threads:
-            return np.ascontiguousarray(np.sum(list(threads.map(summed, range(_THREADS))), axis=0).T)
+            return np.ascontiguousarray(reduce(np.add, threads.map(summed, range(_THREADS))).T)

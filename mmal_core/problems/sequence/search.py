@@ -14,9 +14,9 @@ from mmal_core.problems.sequence.evaluate import Launch
 from mmal_core.problems.sequence.kernel import LEVEL, OVERLOAD, VIOLATIONS
 
 # How often each move is drawn: swap, near swap, block swap, insertion, reflection, shuffle.
-MENUS = {VIOLATIONS: (4, 1, 1, 3, 22, 1), OVERLOAD: (8, 4, 8, 6, 4, 2), LEVEL: (0, 12, 0, 10, 8, 2)}
-REACH = {VIOLATIONS: 400, OVERLOAD: 40, LEVEL: 12}
-HOT, COLD = 0.25, 0.01  # as shares of the usual difference between two units' work at a station
+MENUS = {VIOLATIONS: (4, 1, 1, 3, 22, 1), OVERLOAD: (6, 3, 6, 11, 4, 2), LEVEL: (0, 12, 0, 10, 8, 2)}
+REACH = {VIOLATIONS: 400, OVERLOAD: 100, LEVEL: 12}
+HOT, COLD = 0.12, 0.008  # as shares of the usual difference between two units' work at a station
 _LEVEL_HOT, _LEVEL_COLD = 0.3, 0.01  # in squared units
 _FIRST_STEPS = 40  # for each unit
 _GROWTH = 5  # few rounds: a long cooling beats several short ones
@@ -86,10 +86,8 @@ def round_of(case: Case, aim: int, steps: int) -> kernel.Round:
         usual = max(float(spreads.mean()), 1.0) if len(spreads) else 1.0
         hot, cold = HOT * usual, COLD * usual
     target = case.least_violations if aim == VIOLATIONS else case.least_overload
-    has_long_moves = aim == OVERLOAD and bool(case.breakable)  # few other moves keep tight rules
-    reach = REACH[VIOLATIONS] // 4 if has_long_moves else REACH[aim]
     menu = np.repeat(np.arange(len(MENUS[aim]), dtype=np.int64), MENUS[aim])
-    return kernel.Round(aim, target, case.frozen, reach, menu, steps, hot, cold)
+    return kernel.Round(aim, target, case.frozen, REACH[aim], menu, steps, hot, cold)
 
 
 def search(case: Case, aim: int, run: Run, stream: int = 0) -> None:

@@ -1,12 +1,14 @@
 """Two orders from the textbooks: Toyota's goal chasing, and batches."""
 
+import math
+
 import numpy as np
 
 from mmal_core.engine.run import Run
 from mmal_core.problems.sequence.case import Case
 
-_MOST_PRODUCTS = 2e8  # multiplications for a whole day; a larger one chooses among the units that are next in line
-_FEWEST_CANDIDATES = 32
+_MOST_PRODUCTS = 5e8  # multiplications for a whole day; a larger one is dealt into parts, which are chased in turn
+_FEWEST_KINDS = 32  # in a part
 
 
 def chased(case: Case) -> list[int]:
@@ -17,26 +19,21 @@ def chased(case: Case) -> list[int]:
     usage = np.column_stack([case.work / case.cycle, *(rule.marks for rule in case.rules)])
     usage -= usage[case.kind_of].mean(axis=0)
     waiting = case.kind_of[case.frozen :]
-    left = np.bincount(waiting, minlength=len(case.kinds))
-    queue = list(dict.fromkeys(waiting.tolist()))[::-1]
-    room = max(_FEWEST_CANDIDATES, int(_MOST_PRODUCTS / (case.size * usage.shape[1])))
-    candidates = [queue.pop() for _ in range(min(room, len(queue)))]
-    offered = usage[candidates]
-    squares = np.square(offered).sum(axis=1)
+    most_kinds = max(_FEWEST_KINDS, int(_MOST_PRODUCTS / (case.size * usage.shape[1])))
+    parts = 1 if len(case.kinds) <= most_kinds else math.ceil(len(waiting) / most_kinds)
     kinds = case.kind_of[: case.frozen].tolist()
     ahead = usage[kinds].sum(axis=0)
-    for _ in waiting:
-        slot = int(np.argmin(2 * np.einsum("kf,f->k", offered, ahead) + squares))
-        kind = candidates[slot]
-        kinds.append(kind)
-        ahead += offered[slot]
-        left[kind] -= 1
-        if not left[kind] and queue:
-            candidates[slot] = queue.pop()
-            offered[slot] = usage[candidates[slot]]
-            squares[slot] = np.square(offered[slot]).sum()
-        elif not left[kind]:
-            squares[slot] = np.inf
+    for part in range(parts):
+        candidates, left = np.unique(waiting[part::parts], return_counts=True)
+        offered = usage[candidates]
+        squares = np.square(offered).sum(axis=1)
+        for _ in range(left.sum()):
+            best = int(np.argmin(2 * np.einsum("kf,f->k", offered, ahead) + squares))
+            kinds.append(candidates[best])
+            ahead += offered[best]
+            left[best] -= 1
+            if not left[best]:
+                squares[best] = np.inf
     return case.launch_order(np.array(kinds))
 
 
