@@ -9,7 +9,9 @@ which happens as soon as the operator waits or needs help. Moves that change not
 crosses the wide plateaus of this problem. See docs/day.md.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
+
+import numpy as np
 
 from mmal_core.blocks.moves import below, cooled, tolerance
 from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, helper
@@ -26,7 +28,7 @@ _LOOKS = 8  # gaps that such a move looks through for one
 
 
 class Rules(NamedTuple):
-    marks: IntTable  # by rule and kind
+    marks: Annotated[np.ndarray, "int8", 2]  # by kind and rule: small, so that a long day stays in the cache
     at_most: Ints
     within: Ints
     weight: Ints
@@ -34,7 +36,7 @@ class Rules(NamedTuple):
 
 
 class Stations(NamedTuple):
-    work: IntTable  # by station and kind
+    work: IntTable  # by kind and station
     operators: Ints
     interval: Ints
     window: Ints
@@ -50,7 +52,7 @@ class Mix(NamedTuple):
 class Order(NamedTuple):
     kinds: Ints
     broken: Ints  # by gap; gap `t` lies before position `t`
-    starts: IntTable  # by station and position
+    starts: IntTable  # by position and station
     trial: Ints  # the order after the move, filled in only where it is looked at
     spare: Ints
     cost: Ints  # violations and overload
@@ -168,15 +170,15 @@ def _across(rules: Rules, kinds: Ints, gap: int, former: int, limit: int, broken
             continue
         excess = -rules.at_most[rule]
         for position in range(first, first + within - 1):
-            excess += rules.marks[rule, kinds[position]]
+            excess += rules.marks[kinds[position], rule]
         too_many = 0
         for start in range(first, end):
-            excess += rules.marks[rule, kinds[start + within - 1]]
+            excess += rules.marks[kinds[start + within - 1], rule]
             too_many += max(excess, 0)
             if sign != 0 and excess > 0:
                 for inner in range(start + 1, start + within):
                     broken[inner] += sign * excess * rules.weight[rule]
-            excess -= rules.marks[rule, kinds[start]]
+            excess -= rules.marks[kinds[start], rule]
         found += too_many * rules.weight[rule]
         if found > limit:
             break
@@ -210,7 +212,7 @@ def _at_joints(rules: Rules, order: Order, move: Move, pieces: int, limit: int) 
 @helper
 def _drift(stations: Stations, order: Order, move: Move, pieces: int, station: int, lane: int, keep: bool) -> int:
     """The change in the help that one operator needs. With `keep`, the new starts are stored."""
-    work, starts, kinds = stations.work[station], order.starts[station], order.kinds
+    work, starts, kinds = stations.work[:, station], order.starts[:, station], order.kinds
     crew, interval, window = stations.operators[station], stations.interval[station], stations.window[station]
     position = move.joint[1] + lane
     if position >= len(kinds):

@@ -34,7 +34,7 @@ class Walker:
             case.breakable, key=lambda rule: -rule.units * rule.spacing.within / (rule.spacing.at_most or 0.5)
         )
         self.rules = kernel.Rules(
-            ints([rule.marks for rule in rules]).reshape(len(rules), len(case.kinds)),
+            np.reshape([rule.marks for rule in rules], (len(rules), len(case.kinds))).T.astype(np.int8, order="C"),
             ints([rule.spacing.at_most for rule in rules]),
             ints([rule.spacing.within for rule in rules]),
             ints([rule.weight for rule in rules]),
@@ -42,7 +42,7 @@ class Walker:
         )
         operators = case.operators[case.tight]
         self.stations = kernel.Stations(
-            ints(case.work.T[case.tight]), operators, operators * case.cycle, case.windows[case.tight]
+            ints(case.work[:, case.tight]), operators, operators * case.cycle, case.windows[case.tight]
         )
         so_far = zeros(case.size + 1 if aim == LEVEL else 1, len(case.counts))
         if aim == LEVEL:
@@ -51,7 +51,7 @@ class Walker:
         self.order = kernel.Order(
             launch.kinds,
             self._broken(launch),
-            ints(launch.starts.T[case.tight]),
+            ints(launch.starts[:, case.tight]),
             zeros(case.size),
             zeros(case.size),
             ints([launch.violations, launch.overload]),

@@ -17,15 +17,16 @@ def chased(case: Case) -> list[int]:
     What is used is each station's time, in cycles, and whatever has a spacing rule.
     """
     usage = np.column_stack([case.work / case.cycle, *(rule.marks for rule in case.rules)])
-    usage -= usage[case.kind_of].mean(axis=0)
     waiting = case.kind_of[case.frozen :]
     most_kinds = max(_FEWEST_KINDS, int(_MOST_PRODUCTS / (case.size * usage.shape[1])))
     parts = 1 if len(case.kinds) <= most_kinds else math.ceil(len(waiting) / most_kinds)
     kinds = case.kind_of[: case.frozen].tolist()
-    ahead = usage[kinds].sum(axis=0)
     for part in range(parts):
         candidates, left = np.unique(waiting[part::parts], return_counts=True)
-        offered = usage[candidates]
+        before = kinds if part == 0 else []  # the frozen units count with the first part
+        rate = usage[[*before, *waiting[part::parts]]].mean(axis=0)
+        ahead = (usage[before] - rate).sum(axis=0)
+        offered = usage[candidates] - rate
         squares = np.square(offered).sum(axis=1)
         for _ in range(left.sum()):
             best = int(np.argmin(2 * np.einsum("kf,f->k", offered, ahead) + squares))

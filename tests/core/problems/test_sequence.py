@@ -145,6 +145,17 @@ def test_a_saved_result_carries_its_plan_and_is_checked_alone(source):
     assert "lacks order" in check(saved)[0]
 
 
+@pytest.mark.parametrize("rules", [{"shape": "u"}, {"max_parallel": 2, "cycle_time": 30}])
+def test_a_u_line_and_parallel_operators_are_taken_from_a_balance(rules):
+    plan = solve(read("cars-day"), Balance(**rules, time_limit=2))
+    result = solve(plan.line, Sequence(plan=plan, method="goal-chasing"))
+    assert check(result) == []
+    assert result.metrics["workers"] == plan.objective
+    assert [row["load"] for row in result.tables["stations"]] == pytest.approx(
+        [row["load"] for row in plan.tables["stations"]]
+    )
+
+
 def test_a_conveyor_brings_its_station_lengths_and_its_own_set_needs_no_help():
     conveyor = solve(read("conveyor-7"), Conveyor(speed=2))
     orders = [Order(str(number), model) for number, model in enumerate(conveyor.sequence * 3)]
