@@ -24,9 +24,9 @@ def by_person(result: Result) -> Chart:
     lanes = {
         row["station"]: f"{row.get('name') or row['station']} · {row['worker']}" for row in result.tables["stations"]
     }
-    limits = [{"time": cycle, "label": f"Cycle {CYCLE_TIME.text(cycle, result.line)}", "takt": False}]
+    limits: list[Row] = [{"time": cycle, "label": f"Cycle {CYCLE_TIME.text(cycle, result.line)}"}]
     if takt and takt <= _FARTHEST_TAKT * cycle:
-        limits.append({"time": takt, "label": f"Takt {CYCLE_TIME.text(takt, result.line)}", "takt": True})
+        limits.append({"time": takt, "label": f"Takt {CYCLE_TIME.text(takt, result.line)}"})
     end = 1.02 * max(row["time"] for row in limits) or 1
     blocks = _blocks(result, lanes, end)
     x = alt.X("_start:Q", title=style.in_unit("Mean load", result.line), scale=alt.Scale(domain=[0, end], nice=False))
@@ -73,7 +73,7 @@ def _blocks(result: Result, lanes: Mapping[int, str], end: float) -> list[Row]:
 
 def absences(losses: Mapping[str, Loss | None], remarks: Mapping[str, str]) -> Chart:
     """`remarks` follow the bars. Somebody whose answer is not known yet keeps an empty row."""
-    rows = []
+    rows: list[Row] = []
     for name, loss in losses.items():
         if loss:
             kind = _STOPS if loss.stops else _SURE if loss.sure else _UNSURE

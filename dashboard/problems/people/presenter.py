@@ -1,5 +1,6 @@
 """The words, figures and defaults of placing people."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from typing import Any
 
@@ -33,6 +34,7 @@ class PeoplePresenter(Presenter):
     metrics = _METRICS
     glossary = _GLOSSARY
     not_swept = ("cycle_time",)
+    main_figures = ("stations", "cycle_time", "efficiency", "bottleneck")
 
     def headline(self, result: Result) -> str:
         absent = [worker.name for worker in result.line.workers if worker.absent]
@@ -64,7 +66,23 @@ class PeoplePresenter(Presenter):
             sentences.append(f"To be trained first: {listing(task_title(result.line, task) for task in to_learn)}.")
         return sentences
 
-    def opening_view(self, settings: Any) -> str | None:
+    def listing(self, result: Result) -> list[list[Any]]:
+        to_learn = {row["task"] for row in result.tables.get("trainings", [])}
+        tasks: dict[int, dict[str, str]] = defaultdict(dict)
+        for row in result.assignments:
+            tasks[row["station"]][row["task"]] = f"{row['task']} (to learn)" if row["task"] in to_learn else row["task"]
+        rows = [
+            [
+                row["station"],
+                row["worker"],
+                CYCLE_TIME.text(row["load"], result.line),
+                ", ".join(tasks[number].values()),
+            ]
+            for number, row in enumerate(result.tables["stations"], 1)
+        ]
+        return [["Station", "Person", "Load", "Tasks"], *rows]
+
+    def opening_view(self, settings: People) -> str | None:
         return "training" if settings.trainings else None
 
 

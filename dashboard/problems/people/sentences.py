@@ -103,8 +103,8 @@ def about_absences(losses: Mapping[str, Loss | None]) -> str:
     if others:
         worst = max(loss.share for loss in others.values())
         names = [name for name, loss in others.items() if percent(loss.share) == percent(worst)]
-        about = "" if all(loss.sure for loss in others.values()) else "about "
-        among = "Of the others, losing" if stopping else "Losing"
+        about = "" if all(others[name].sure for name in names) else "about "
+        among = "Of the others, the absence of" if stopping else "The absence of"
         if not worst:
             sentences.append(f"{among} any one costs no output.")
         elif len(names) > _MOST_NAMED:
@@ -130,7 +130,6 @@ def gains(before: Result, after: Result) -> bool:
 
 def about_training(now: Result, trained: Result, before: Result) -> str:
     """`before` is the answer with one training less."""
-    assert trained.objective is not None or not gains(before, trained)
     amount = getattr(trained.settings, "trainings", 0)
     if gains(before, trained) and trained.objective is not None:
         cycle = CYCLE_TIME.text(trained.objective, now.line)

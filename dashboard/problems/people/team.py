@@ -1,12 +1,14 @@
 """The parts of the page that change the team: who is absent, the skill matrix, and importing one."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from dashboard.problems.people import skills
-from dashboard.state import visit
+from dashboard.state import Visit, visit
 from dashboard.widgets import components
 from dashboard.widgets.text import plain, problems
 from mmal_core import InputError, Line, Worker, limits
@@ -19,24 +21,25 @@ from mmal_core.problems.people.skill_matrix import SkillMatrix, find_matrix
 _MOST_PILLS = 20  # people; more are picked from a list
 _MOST_CELLS = 20_000  # that a browser draws quickly
 _KINDS = {"levels": "Skill levels", "percentages": "Percent of the standard pace", "times": "Times"}
+_changing = threading.RLock()  # quick edits start runs that overlap, and each must build on the one before
 
 
-def store(workers: Sequence[Worker]) -> None:
+def store(here: Visit, workers: Sequence[Worker]) -> None:
     """Makes this the line's team, as one step that can be undone."""
-    here = visit()
-    document = here.document
-    if document.faults or not document.line:
-        here.notices.append("The team is not changed: finish the line on the Line page first.")
-        return
-    try:
-        here.edit(document.tables | {"workers": to_tables(replace(document.line, workers=workers))["workers"]})
-    except InputError as error:
-        here.notices.append(str(error))
+    with _changing:
+        document = here.document
+        if document.faults or not document.line:
+            here.notices.append("The team is not changed: finish the line on the Line page first.")
+            return
+        try:
+            here.edit(document.tables | {"workers": to_tables(replace(document.line, workers=workers))["workers"]})
+        except InputError as error:
+            here.notices.append(str(error))
 
 
-def _team() -> list[Worker]:
+def _team(here: Visit) -> list[Worker]:
     """As it is now, which in a callback may be later than when the widget was drawn."""
-    line = visit().document.line
+    line = here.document.line
     return list(line.workers) if line else []
 
 
@@ -45,7 +48,8 @@ def absentees(line: Line) -> None:
     absent = [worker.name for worker in line.workers if worker.absent]
 
     def changed() -> None:
-        store([replace(worker, absent=worker.name in st.session_state[key]) for worker in _team()])
+        here, ticked = visit(), st.session_state[key]
+        store(here, [replace(worker, absent=worker.name in ticked) for worker in _team(here)])
 
     key = f"absent_{hash(tuple(names))}"
     if set(st.session_state.get(key, [None])) != set(absent):
@@ -56,22 +60,26 @@ def absentees(line: Line) -> None:
         st.multiselect("Absent today", names, key=key, on_change=changed, placeholder="Nobody")
 
 
-def _edited(event: dict) -> None:
-    """The browser names a person by their column, and a task by its id."""
-    line, team = visit().document.line, _team()
-    if not line:
-        return
-    ids = {task.id for task in line.tasks}
-    for column, task, text in event.get("cells", []):
-        try:
-            if column < len(team) and task is None:
-                team[column] = replace(team[column], name=text)
-            elif column < len(team) and task in ids:
-                team[column] = skills.with_cell(line, team[column], task, text)
-        except InputError as error:
-            visit().notices.append(str(error))
+def _edited(here: Visit, event: dict) -> None:
+    """The browser names a person by their column, and a task by its id.
+
+    The visit is handed in, since a look at the session state would let the next edit's run break this one off.
+    """
+    with _changing:
+        line, team = here.document.line, _team(here)
+        if not line:
             return
-    store([worker for worker in team if worker.name != event.get("remove")])
+        ids = {task.id for task in line.tasks}
+        for column, task, text in event.get("cells", []):
+            try:
+                if column < len(team) and task is None:
+                    team[column] = replace(team[column], name=text)
+                elif column < len(team) and task in ids:
+                    team[column] = skills.with_cell(line, team[column], task, text)
+            except InputError as error:
+                here.notices.append(str(error))
+                return
+        store(here, [worker for worker in team if worker.name != event.get("remove")])
 
 
 def _undo() -> None:
@@ -93,7 +101,7 @@ def matrix(line: Line) -> None:
             {"name": each.name, "absent": each.absent, "cells": cells} for each, cells in zip(line.workers, columns)
         ]
         tasks = [{"id": task.id, "name": task.name} for task in line.tasks]
-        components.mount("skills", "skills", {"people": people, "tasks": tasks}, _edited)
+        components.mount("skills", "skills", {"people": people, "tasks": tasks}, partial(_edited, visit()))
     with st.container(horizontal=True):
         st.button("Add a person", icon=":material/person_add:", on_click=_add, args=(1,))
         st.button("Undo", icon=":material/undo:", on_click=_undo, disabled=not visit().document.done)
@@ -106,8 +114,13 @@ def matrix(line: Line) -> None:
 
 
 def _add(amount: int) -> None:
-    store([*_team(), *skills.newcomers(_team(), amount)])
-    visit().set("view", "skills")
+    here = visit()
+    store(here, [*_team(here), *skills.newcomers(_team(here), amount)])
+    here.set("view", "skills")
+
+
+def _open_example() -> None:
+    visit().open("sewing")
 
 
 def first_team(line: Line, suggested: int) -> None:
@@ -116,7 +129,7 @@ def first_team(line: Line, suggested: int) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         amount = st.number_input("People", 1, limits.WORKERS, min(suggested, limits.WORKERS), width=160)
         st.button(f"Start with {count(amount, 'person', 'people')}", type="primary", on_click=_add, args=(amount,))
-        st.button("Open the sewing example", on_click=visit().open, args=("sewing",))
+        st.button("Open the sewing example", on_click=_open_example)
     with st.container(border=True):
         importer(line)
 
@@ -143,7 +156,7 @@ def importer(line: Line) -> None:
         return
 
     def accept() -> None:
-        store(workers)
+        store(visit(), workers)
         memory["matrices imported"] = turn + 1
         visit().set("view", "skills")
 

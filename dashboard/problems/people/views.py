@@ -1,6 +1,7 @@
 """The People page's figures and side questions: output, absences and trainings."""
 
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -10,8 +11,10 @@ from dashboard.problems.people import charts, sentences, skills, team
 from dashboard.problems.people.sentences import output, task_title
 from dashboard.solving.defaults import Span
 from dashboard.solving.jobs import Job
+from dashboard.state import visit
 from dashboard.widgets import answer, chart, controls, summary
 from dashboard.widgets.text import plain
+from dashboard.wording.results import figure, label
 from mmal_core import Line, People, Result
 from mmal_core.exact import listing
 from mmal_core.files.units import SECONDS, unit_named
@@ -58,8 +61,10 @@ def figures(result: Result, shift: float) -> None:
             more["Units at the takt"] = f"{wanted:,}"
             more["Short by" if made < wanted else "To spare"] = f"{abs(made - wanted):,}"
     more["Bottleneck"] = result.tables["stations"][int(result.metrics["bottleneck"]) - 1]["worker"]
-    is_limited = getattr(result.settings, "max_moves", None) is not None
-    summary.figures(result, "efficiency", *(["tasks_moved"] if is_limited else []), more=more)
+    if getattr(result.settings, "max_moves", None) is not None:
+        more[label(result, "tasks_moved")] = figure(result, "tasks_moved")
+    more[label(result, "efficiency")] = figure(result, "efficiency")
+    summary.figures(result, more=more)
 
 
 def by_person(result: Result) -> None:
@@ -141,8 +146,11 @@ def _advice(title: str, job: Job, now: Result, trained: Result, before: Result) 
         if is_proved:
             st.badge("Proved", icon=":material/verified:", color="green")
         else:
-            st.badge("Not proved: another may gain more" if job.done else "Still looking", color="orange")
+            st.badge("Not proved: more may be gained" if job.done else "Still looking", color="orange")
         if sentences.gains(before, trained):
             learnt = skills.trained(now.line.workers, trained.tables["trainings"])
-            st.button("Enter in the matrix", key=f"learn_{title}", type="tertiary", on_click=team.store, args=(learnt,))
+            enter = partial(team.store, visit(), learnt)
+            st.button(
+                "Enter in the matrix", f"learn_{title}", icon=":material/school:", type="tertiary", on_click=enter
+            )
     st.markdown(plain(sentences.about_training(now, trained, before)))

@@ -133,7 +133,7 @@ def _key(cell: Any) -> str:
 def _task_keys(line: Line) -> dict[str, str]:
     """What a cell may say for a task. A name that several tasks have says nothing."""
     names = Counter(_key(task.name) for task in line.tasks)
-    keys = {}
+    keys: dict[str, str] = {}
     for task in line.tasks:
         forms = [f"{word}{task.id}" for word in ("task ", "op ", "operation ", "t", "op")]
         forms += [f"{task.id}{joint}{task.name}" for joint in (" ", ": ", " - ", ". ") if task.name]

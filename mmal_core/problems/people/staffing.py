@@ -72,12 +72,13 @@ class Staffing:
         """
         times = np.where(self.times < NEVER, self.times, np.inf)
         jobs = np.arange(times.shape[1])
-        weights = best = np.ones(self.size)
+        weights: np.ndarray = np.ones(self.size)
+        best = weights
         highest = 0.0
         for done in range(_WEIGHING_ROUNDS):
             cheapest = (times * weights[:, None]).argmin(axis=0)
             loads = np.bincount(cheapest, times[cheapest, jobs], self.size)
-            cost = loads @ weights
+            cost = float(loads @ weights)
             if not 0 < cost < np.inf:
                 break
             if cost > highest:

@@ -41,7 +41,7 @@ def test_what_each_absence_costs():
     losses = {name: sentences.loss_of(now, solved(name)) for name in "PQR"}
     assert [loss.share for loss in losses.values()] == pytest.approx([1 - 8 / 20, 1 - 8 / 12, 1])
     assert sentences.about_absences(losses) == (
-        "Without R there is no plan. Of the others, losing P costs most: 60% of the output."
+        "Without R there is no plan. Of the others, the absence of P costs most: 60% of the output."
     )
     assert sentences.sole_skills(LINE, now) == {"3": "R"}
     assert "needs 8 s for task 2" in sentences.beyond_reach(now)
