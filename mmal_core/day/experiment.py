@@ -110,7 +110,7 @@ class Experiment:
     def station_rows(self) -> list[Row]:
         units = len(self.clock) - 1
         sums = self.sums
-        present = sum(sums[state] for state in _STATES)
+        present = np.sum([sums[state] for state in _STATES], axis=0)
         all_stops = sums["stopped"].sum()
         rows = []
         for station in range(self.floor.stations):

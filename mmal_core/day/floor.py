@@ -124,7 +124,7 @@ class Floor:
 
 
 def demanded_by(units: Sequence[Order]) -> dict[str, Collection[str]]:
-    options = defaultdict(set)
+    options: dict[str, set[str]] = defaultdict(set)
     for unit in units:
         options[unit.model].update(unit.options)
     return dict(options)

@@ -28,7 +28,7 @@ def units_in_demand(line: Line, mix: Mapping[str, float] | None = None) -> int:
     """The day that the line describes: its orders, or its demand if that counts whole units."""
     if line.orders:
         return len(line.orders)
-    amounts = list((mix or demand_by_model(line)).values())
+    amounts = [float(amount) for amount in (mix.values() if mix else demand_by_model(line).values())]
     counts_units = all(amount == int(amount) for amount in amounts) and sum(amounts) <= limits.ORDERS
     return int(sum(amounts)) if counts_units else _USUAL_DAY
 

@@ -47,7 +47,9 @@ def show(result: Result, conditions: Conditions) -> None:
     st.markdown(f"**{plain(first)}** {plain(' '.join(others))}")
     percent = round(100 * conditions.spread, 6)
     by_spread = {each: under(spread=each / 100) for each in _SPREADS if each != percent} | {percent: simulation}
-    by_buffer = {each: under(flow="unpaced", buffer=each) for each in {*_BUFFERS, conditions.buffer}}
+    by_buffer: dict[float, Simulation] = {
+        each: under(flow="unpaced", buffer=each) for each in {*_BUFFERS, conditions.buffer}
+    }
     buffer = conditions.buffer if conditions.flow == "unpaced" else -1
     left, right = st.columns(2)
     with left:
