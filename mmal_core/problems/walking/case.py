@@ -12,6 +12,7 @@ from mmal_core.exact import ceil_div, common_scale, count, exact, plain
 from mmal_core.line import Line
 from mmal_core.mix import shares
 from mmal_core.problems.walking.settings import Walking
+from mmal_core.problems.walking.staffing import least_crew_sum, staffings
 
 
 class Case:
@@ -31,8 +32,13 @@ class Case:
         self.limited = not self.stationary and min(self.limits) < self.stations
         self._prices()
         self.least_stations: float = self.stations + 1  # if these are too few
+        self.home: list[int] = []  # by item, the stations of the plan that the solve starts from, if any
         self._diagnose()
-        self.bound = self.worker_cost * self._least_workers() + self._least_equipment()
+        # By model, the units that count for the workers: stationary ones must be there for any unit.
+        self.units = self.limits if self.limited else [self.stations] * len(self.limits)
+        self.least_workers = staffings(self.least_crews, self.units, self.stations)[0].workers
+        self.least_equipment = self._least_equipment()
+        self.bound = self.worker_cost * self.least_workers + self.least_equipment
 
     def _speeds(self) -> None:
         instance = self.instance
@@ -99,15 +105,8 @@ class Case:
     @cached_property
     def least_crews(self) -> list[int]:
         """For each model, the workers that its crews add up to along the line."""
-        per_worker = max(speed / size for size, speed in self.fastest.items()) * self.instance.cycle
-        return [max(self.stations, math.ceil(work / per_worker)) for work in self.instance.model_work]
-
-    def _least_workers(self) -> int:
-        """The worst picture is at least the mean over all rotations of one that holds the heaviest models."""
-        if not self.limited:
-            return max(self.least_crews)
-        picture = [crews for crews, limit in zip(self.least_crews, self.limits) for _ in range(limit)]
-        return ceil_div(sum(sorted(picture, reverse=True)[: self.stations]), self.stations)
+        cycles = (Fraction(work, self.instance.cycle) for work in self.instance.model_work)
+        return [least_crew_sum(work, self.stations, self.fastest) for work in cycles]
 
     def _least_equipment(self) -> int:
         cheapest = [min(prices) for prices in zip(*self.prices)]

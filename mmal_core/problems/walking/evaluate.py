@@ -1,9 +1,9 @@
 """Judges and describes a plan with crews and equipment."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from operator import mul
+from operator import mul, ne
 
 from mmal_core.blocks import tables
 from mmal_core.engine.problem import Description, Figures
@@ -89,6 +89,15 @@ def _lacking_equipment(case: Case, plan: Plan, crews: list[list[int]]) -> Iterat
                 yield f"Station {station} needs {count(crew, 'piece')} of {names}, and has {present}."
 
 
+def untidiness(case: Case, plan: Plan) -> tuple[int, int, int]:
+    """The tasks that change station with the model, their further stations, and the items that left the start's."""
+    items = case.items[plan.kind]
+    places = Counter(task for task, _ in set(zip(items.task, plan.stations)))
+    changing = sum(stations > 1 for stations in places.values())
+    moved = sum(map(ne, case.home, case.freest.widened(items, plan.stations))) if case.home else 0
+    return changing, places.total() - len(places), moved
+
+
 def evaluate(case: Case, plan: Plan) -> Figures:
     if plan.kind not in case.items:
         raise InvalidPlan("The assignment must be fixed.")
@@ -96,7 +105,7 @@ def evaluate(case: Case, plan: Plan) -> Figures:
     refuse(_lacking_equipment(case, plan, crews))
     workers = sum(sizes[model] for sizes, model in zip(crews, worst_picture(case, crews)))
     equipment = sum(sum(map(mul, prices, pieces)) for prices, pieces in zip(case.prices, plan.pieces))
-    duplicates = len(set(zip(case.items[plan.kind].task, plan.stations))) - len(case.instance.tasks)
+    changing, duplicates, moved = untidiness(case, plan)
     score = workers * case.worker_cost + equipment
     pieces_in_all = sum(map(sum, plan.pieces))
     metrics = {
@@ -110,7 +119,7 @@ def evaluate(case: Case, plan: Plan) -> Figures:
         "stations": case.stations,
         "cycle_time": case.instance.time(case.instance.cycle),
     }
-    return Figures(score, metrics, (score, workers, duplicates))
+    return Figures(score, metrics, (score, workers, changing, duplicates, moved))
 
 
 def describe(case: Case, plan: Plan) -> Description:

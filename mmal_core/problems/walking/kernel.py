@@ -19,7 +19,7 @@ from mmal_core.engine.kernels import Floats, FloatTable, IntCube, Ints, IntTable
 PRESENT, BEST, _FAILED_ROW = 0, 1, 2  # slots of `State.costs`
 CYCLE_WEIGHT = 1024  # a cycle in `Data.weight`
 _LEAST_LATE = 0.002  # in cycles, added to any lateness, so that the last tick of it is worth removing
-_FITS = 1e-6  # a misfit under this is rounding
+FITS = 1e-6  # a misfit under this is rounding
 
 _REPAIR_HEAT = 0.03  # in cycles of one worker
 _LEAST_HEAT, _MISFIT_PER_HEAT = 0.002, 6  # the repair cools with the misfit: a nearly full line needs a fine hand
@@ -96,7 +96,7 @@ def _cost(data: Data, design: Design) -> int:
 
 
 @helper
-def _cover(data: Data, state: State, station: int, pieces: Ints) -> None:
+def cover(data: Data, state: State, station: int, pieces: Ints) -> None:
     """The last column holds the station's largest."""
     tasks = state.cover.shape[1] - 1
     most = 0
@@ -115,7 +115,7 @@ def _recover(data: Data, state: State, old: Design, new: Design) -> None:
     for station in range(len(old.base)):
         for tool in range(old.pieces.shape[1]):
             if old.pieces[station, tool] != new.pieces[station, tool]:
-                _cover(data, state, station, new.pieces[station])
+                cover(data, state, station, new.pieces[station])
                 break
 
 
@@ -145,7 +145,7 @@ def _misfit(data: Data, state: State, station: int, model: int) -> float:
 
 
 @helper
-def _rebook(data: Data, state: State, size: int, sign: int) -> float:
+def rebook(data: Data, state: State, size: int, sign: int) -> float:
     """Carry the journal out, or back. Returns the change in misfit."""
     walk = state.walk
     change = 0.0
@@ -203,7 +203,7 @@ def _repair_row(data: Data, state: State, row: int, patience: int) -> bool:
             misfit += state.misfit[station, model]
     least = misfit
     idle = 0
-    while misfit > _FITS and idle < patience * span * _persistence(least):
+    while misfit > FITS and idle < patience * span * _persistence(least):
         idle += 1
         heat = min(_REPAIR_HEAT, _LEAST_HEAT + least / _MISFIT_PER_HEAT)
         item = _pick_item(data, state, first, span)
@@ -212,16 +212,16 @@ def _repair_row(data: Data, state: State, row: int, patience: int) -> bool:
         if size and walk.breaches[0] > breaches:
             undo(data.graph, walk, size)
         elif size:
-            change = _rebook(data, state, size, 1)
+            change = rebook(data, state, size, 1)
             if change <= 0 or (change < _HOPELESS * heat and change < tolerance(walk.rng, heat)):
                 misfit += change
                 if misfit < _PROGRESS * least:
                     least = misfit
                     idle = 0
             else:
-                _rebook(data, state, size, -1)
+                rebook(data, state, size, -1)
                 undo(data.graph, walk, size)
-    return misfit <= _FITS
+    return misfit <= FITS
 
 
 @helper
@@ -239,10 +239,8 @@ def _enough_hands(data: Data, state: State) -> bool:
 
 
 @helper
-def _repair(data: Data, state: State, patience: int) -> bool:
-    """Given the design, the rows are independent. The one that failed last is the likeliest to fail again."""
+def book_all(data: Data, state: State) -> None:
     stations = len(state.trial.base)
-    rows = len(data.row_at) - 1
     for station in range(stations):
         for model in range(len(data.work)):
             for size in range(len(data.capacity)):
@@ -252,6 +250,13 @@ def _repair(data: Data, state: State, patience: int) -> bool:
     for station in range(stations):
         for model in range(len(data.work)):
             state.misfit[station, model] = _misfit(data, state, station, model)
+
+
+@helper
+def _repair(data: Data, state: State, patience: int) -> bool:
+    """Given the design, the rows are independent. The one that failed last is the likeliest to fail again."""
+    rows = len(data.row_at) - 1
+    book_all(data, state)
     for turn in range(rows):
         row = (state.costs[_FAILED_ROW] + turn) % rows
         if not _repair_row(data, state, row, patience):
@@ -333,7 +338,7 @@ def anneal(data: Data, state: State, hot: float, cold: float, steps: int, first:
     walk = state.walk
     if first == 0:
         for station in range(len(state.trial.base)):
-            _cover(data, state, station, state.trial.pieces[station])
+            cover(data, state, station, state.trial.pieces[station])
         if not _repair(data, state, _START_PATIENCE):
             return True
         _copy_design(state.trial, state.present)

@@ -1,28 +1,24 @@
 """First plans, and the annealing that improves them."""
 
 import random
-from dataclasses import replace
 from functools import partial
-from itertools import accumulate
 
 import numpy as np
 
 from mmal_core.blocks.annealing import in_slices, rounds, when_changed
 from mmal_core.blocks.classic.solver import balance_each_part
-from mmal_core.blocks.moves import lists, make_graph, make_walk
+from mmal_core.blocks.moves import make_walk
 from mmal_core.blocks.packing import spread_evenly
 from mmal_core.engine.kernels import ints, zeros
 from mmal_core.engine.run import Run
-from mmal_core.exact import ceil_div
 from mmal_core.problems.walking import kernel, task_kernel
 from mmal_core.problems.walking.case import Case
+from mmal_core.problems.walking.designs import data_of, design_of, state_of
 from mmal_core.problems.walking.equipping import equipped
-from mmal_core.problems.walking.evaluate import Plan, crews_of
+from mmal_core.problems.walking.evaluate import Plan
 from mmal_core.problems.walking.kernel import Data, Design
 
 _PACKING_SECONDS = 0.3, 3  # a quick try at a first plan, then a patient one
-_LACK_WEIGHT, _LACK_WEIGHT_PER_CYCLE = 150, 300  # of `kernel.CYCLE_WEIGHT`: a long task is harder to place elsewhere
-_EXTRA_QUANTILES = 0.1, 0.3, 0.5, 0.7, 1  # of the stations at which a model's extra covers its larger crew
 _LEAN_NOISE = 2.5  # workers, so that staffings near the cheapest get their turn
 _LEAN_TRIES = 5  # in every other round; most lean designs cannot be made to fit
 
@@ -60,56 +56,6 @@ def construct(case: Case, run: Run) -> None:
             run.offer(equipped(case, case.freest.kind, pack_tightly(case, run, seconds)))
 
 
-def _data(case: Case) -> Data:
-    instance = case.instance
-    items = case.freest
-    crews = case.crews
-    models = [
-        [model for model in items.rows[row] if instance.times[task][model]] for row, task in zip(items.row, items.task)
-    ]
-    times = [
-        [instance.times[task][model] * case.slowness[size][task] for size in crews]
-        for task, needing in zip(items.task, models)
-        for model in needing
-    ]
-    longest = [max(by_model) for by_model in items.times]
-    free_equipment = not any(map(any, case.prices))
-    return Data(
-        graph=make_graph(items, case.stations),
-        row_at=ints([0, *accumulate(map(len, items.index))]),
-        task=ints(items.task),
-        models=lists(models),
-        times=ints(times),
-        capacity=ints([case.capacity[size] for size in crews]),
-        reach=np.array([0, *(case.fastest[size] for size in crews)], dtype=float),
-        work=np.array(instance.model_work) / instance.cycle,
-        weight=ints([_LACK_WEIGHT + ceil_div(_LACK_WEIGHT_PER_CYCLE * time, instance.cycle) for time in longest]),
-        tools=lists(case.tools),
-        prices=ints(case.prices).reshape(case.stations, len(instance.line.equipment)),
-        limits=ints(case.limits),
-        limited=ints([model for model, limit in enumerate(case.limits) if case.limited and limit < case.stations]),
-        worker_cost=max(case.worker_cost, 1) if free_equipment else case.worker_cost,  # something must have a price
-        stationary=case.stationary,
-    )
-
-
-def _design(case: Case, data: Data, plan: Plan) -> Design:
-    """Of the ways to write the plan's crews as base plus extra, a cheap one."""
-    crews = ints(crews_of(case, plan.kind, plan.stations))
-    extra = zeros(len(case.limits))
-
-    def base(extra: np.ndarray) -> np.ndarray:
-        return (crews - extra).max(axis=1).clip(1)
-
-    options = [extra]
-    for share in _EXTRA_QUANTILES:
-        above = np.quantile(crews - crews.min(axis=1, keepdims=True), share, axis=0).astype(np.int64)
-        options.append(np.where(np.isin(np.arange(len(extra)), data.limited), above, 0))
-    extra = min(options, key=lambda extra: base(extra).sum() + extra @ data.limits)
-    stations = case.freest.widened(case.items[plan.kind], plan.stations)
-    return Design(ints(stations), base(extra), extra, ints(plan.pieces).reshape(data.prices.shape))
-
-
 def _lean_design(case: Case, data: Data, plan: Plan, rng: random.Random) -> Design:
     """Staffing with next to no slack, and all equipment everywhere. Small steps seldom lead to such a pattern."""
     stations = case.stations
@@ -134,7 +80,7 @@ def search(case: Case, run: Run, seed: int = 0) -> None:
     """Changing the design and refitting the tasks suits a model-dependent assignment, whose models refit one by one.
     A fixed one is too rigid for that: there the tasks move, and the design follows."""
     rng = random.Random(run.settings.seed + seed)
-    data = _data(case)
+    data = data_of(case)
     classes = _classes(case, data) if case.freest.kind == "fixed" else None
     usual = float(data.prices.mean() if data.prices.any() else data.worker_cost)
     unit = (usual + (data.worker_cost or usual)) / 2
@@ -142,7 +88,7 @@ def search(case: Case, run: Run, seed: int = 0) -> None:
     for number, steps in enumerate(rounds(run, _FIRST_STEPS, growth, _MOST_STEPS_PER_ITEM * len(data.task))):
         if not run.figures:
             return
-        start = _design(case, data, run.plan)
+        start = design_of(case, data, run.plan)
         heat = unit * rng.choice(_HEATS)
         turn_of_design = (number + 1) % _DESIGN_EVERY == 0 and case.stations <= _SHORT_LINE
         if classes and not turn_of_design:
@@ -157,27 +103,15 @@ def _lean_start(case: Case, run: Run, data: Data, heat: float, rng: random.Rando
     """The first of a few lean designs that the tasks can be made to fit."""
     for _ in range(_LEAN_TRIES):
         if lean := _change_design(case, run, data, _lean_design(case, data, run.plan, rng), heat, 1, rng):
-            return _design(case, data, lean)
+            return design_of(case, data, lean)
     return None
 
 
 def _change_design(
     case: Case, run: Run, data: Data, start: Design, heat: float, steps: int, rng: random.Random
 ) -> Plan | None:
-    walk = make_walk(case.freest, start.station.tolist(), rng.getrandbits(30))
-    best = Design(*(array.copy() for array in start))
-    shape = case.stations, len(case.limits), len(case.crews)
-    state = kernel.State(
-        walk=walk,
-        trial=start._replace(station=walk.station),
-        present=Design(*(array.copy() for array in start)),
-        best=best,
-        cover=zeros(case.stations, len(case.tools) + 1),
-        loads=zeros(*shape),
-        lacking=zeros(*shape),
-        misfit=np.zeros((case.stations, len(case.limits))),
-        costs=zeros(3),
-    )
+    state = state_of(case, start, rng)
+    best = state.best
     found: Plan | None = None
 
     def harvest() -> None:
@@ -239,20 +173,3 @@ def _move_tasks(
     advance = partial(task_kernel.anneal, data, classes, state, _TASK_HOT * heat, _TASK_COLD * heat, heat, fine, steps)
     harvest = when_changed(state.least, lambda: run.offer(equipped(case, case.freest.kind, state.best.tolist())))
     in_slices(run, steps, advance, harvest)
-
-
-def reunite(case: Case, run: Run) -> None:
-    """Among plans of one cost, prefer one in which fewer tasks change station: try each such task at one station."""
-    if not run.figures or run.plan.kind == "fixed":
-        return
-    items = case.freest
-    for task in range(len(case.instance.tasks)):
-        twins = [index[task] for index in items.index if task in index]
-        places = [run.plan.stations[item] for item in twins]
-        options = sorted(set(places), key=places.count, reverse=True) if len(set(places)) > 1 else []
-        for station in options:
-            stations = [station if item in twins else old for item, old in enumerate(run.plan.stations)]
-            if not run.left or run.offer(replace(run.plan, stations=stations)):
-                break
-        if not run.left:
-            return

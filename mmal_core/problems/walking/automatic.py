@@ -1,0 +1,145 @@
+"""The default method: how the beam, the annealing, the bounds and the model share the time and two cores."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from mmal_core.engine.optimize import optimize
+from mmal_core.engine.run import Run, side_by_side
+from mmal_core.errors import Impossible
+from mmal_core.problems.walking import search
+from mmal_core.problems.walking.case import Case
+from mmal_core.problems.walking.evaluate import evaluate
+from mmal_core.problems.walking.model import WalkingModel
+from mmal_core.problems.walking.stagewise import Passes, Stagewise
+from mmal_core.problems.walking.tidying import is_tidy, tidy
+
+_SOON_PROVED = 200  # tasks times stations; on a smaller line, the steps before the proof shrink to a moment
+_TINY = 0.05  # of that size squared; the model then needs no help
+# In items times stations. A small model is proved sooner with a light LP, and a huge one gives nothing in seconds.
+_LARGE_MODEL, _HOPELESS_PER_SECOND = 500, 150
+_HEAD_START = 0.2  # seconds of search before the model is built
+_FIRST_TURN, _TURN_GROWTH = 0.8, 1.7  # seconds for the beam and then the annealing
+_LEAST_SHARE = 0.15  # of a turn, for the one that has gained less
+_FIRST_CREDIT = 0.02, 0.007  # of the cost, as if the beam and the annealing had gained so much already
+_BOUND_SHARE = 0.5  # of the time left, at most
+_STRICTER_SHARES = {
+    "assignment": 0.25,
+    "workers": 0.05,
+}  # of the time left; the beam's plans mostly suit either kind of worker
+_COUNTED_SHARE = 0.4  # likewise under an iteration budget, where the clock should end nothing
+_TIDYING_SHARE, _TIDYING_PER_ITEM = 0.12, 0.003  # of the time, and in seconds; the lesser counts
+
+
+def stricter(
+    case: Case, run: Run, method: Callable[[Case, Run], None], share: float, seconds: float, **change: str
+) -> None:
+    """Solve a stricter variant, whose plans are valid here too, until it is clear that they all cost more."""
+    try:
+        strict = Case(case.instance.line, replace(case.settings, stations=case.stations, **change))  # type: ignore[arg-type]
+    except Impossible:
+        return
+
+    def pointless() -> bool:
+        return run.proved or step.bound > run.score
+
+    step: Run = run.part(share, seconds, evaluate=partial(evaluate, strict), until=pointless)
+    step.prove(max(strict.bound, 0 if run.settings.iterations else run.bound))
+    method(strict, step)
+
+
+def _restrictions(case: Case) -> list[dict[str, str]]:
+    """Each way to make the question stricter by one step. With one model they change nothing."""
+    ways = {"assignment": "fixed", "workers": "stationary"} if len(case.limits) > 1 else {}
+    return [{name: value} for name, value in ways.items() if getattr(case.settings, name) != value]
+
+
+def auto(case: Case, run: Run) -> None:
+    if run.figures:
+        case.home = case.freest.widened(case.items[run.plan.kind], run.plan.stations)
+    search.construct(case, run)
+    seconds = _TIDYING_PER_ITEM * len(case.freest)
+    needs_tidying = case.freest.kind != "fixed" or bool(case.home)
+    reserved = min(_TIDYING_SHARE * run.left, seconds) if needs_tidying else 0
+    main = run.part(seconds=run.left - reserved, exact=True)
+    if run.settings.iterations:
+        _count_steps(case, main)
+    else:
+        _race(case, main)
+    if not is_tidy(case, run.plan):
+        tidying = run.part(seconds=seconds, evaluate=run.evaluate, until=lambda: is_tidy(case, run.plan))
+        tidying.offer(run.plan)
+        seeds = [0] if run.settings.iterations else [0, 1]
+        side_by_side(*(partial(tidy, case, tidying, seed) for seed in seeds))
+
+
+def _count_steps(case: Case, run: Run) -> None:
+    """Each stricter variant is solved just as if it had been asked for, so its plan cannot be better than this one."""
+    for change in _restrictions(case):
+        stricter(case, run, _construct_and_count, _COUNTED_SHARE, math.inf, **change)
+    search.search(case, run)
+
+
+def _construct_and_count(case: Case, run: Run) -> None:
+    search.construct(case, run)
+    _count_steps(case, run)
+
+
+def _race(case: Case, run: Run) -> None:
+    size = min(1, (len(case.tools) * case.stations / _SOON_PROVED) ** 2)
+    stagewise = Stagewise(case)
+
+    def prove() -> None:
+        if size > _TINY and stagewise.usable:
+            stagewise.bound(run.part(_BOUND_SHARE, exact=True))
+        for change in _restrictions(case):
+            (name,) = change
+            share = _STRICTER_SHARES[name]
+            stricter(case, run, _search_alone, share, share * run.left * size**2, **change)
+        entries = len(case.freest) * case.stations
+        hopeless = entries > _LARGE_MODEL + _HOPELESS_PER_SECOND * run.settings.time_limit and any(stagewise.reaches)
+        lp = 2 if entries > _LARGE_MODEL else 1
+        if hopeless or not optimize(run, partial(WalkingModel, case), num_workers=1, linearization_level=lp):
+            _take_turns(stagewise, run, seed=1)
+
+    if size < 1:
+        search.search(case, run.part(seconds=_HEAD_START * size))
+    if not run.over:
+        searching = partial(_take_turns, stagewise, run) if size > _TINY else partial(search.search, case, run)
+        side_by_side(searching, prove)
+
+
+def _search_alone(case: Case, run: Run) -> None:
+    search.construct(case, run)
+    stagewise = Stagewise(case)
+    if not run.over and stagewise.usable:
+        stagewise.bound(run.part(_BOUND_SHARE / 2, exact=True), quick=True)
+    _take_turns(stagewise, run)
+
+
+def _take_turns(stagewise: Stagewise, run: Run, seed: int = 0) -> None:
+    """The beam is better at long lines with few kinds of equipment, the annealing at mixing kinds and at uneven
+    crews. Each gets time by what it has gained since the beam's first turn."""
+    case = stagewise.case
+    passes = None
+    credit = list(_FIRST_CREDIT)
+    seconds = _FIRST_TURN
+    turn = 0
+    while not run.over:
+        seconds = run.left if run.left < seconds * (1 + _TURN_GROWTH / 2) else seconds
+        share = min(max(credit[0] / sum(credit), _LEAST_SHARE), 1 - _LEAST_SHARE)
+        before = run.score
+        if stagewise.usable:
+            passes = passes or Passes(stagewise, seed)
+            passes.search(run.part(seconds=share * seconds))
+        elif not run.figures:
+            return
+        between = run.score
+        search.search(case, run.part(seconds=(1 - share) * seconds if passes else seconds), seed + 2 * turn)
+        if turn and 0 < before < math.inf:
+            credit[0] += 1 - between / before
+        if 0 < between < math.inf:
+            credit[1] += 1 - run.score / between
+        seconds *= _TURN_GROWTH
+        turn += 1
