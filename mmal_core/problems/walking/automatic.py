@@ -11,23 +11,21 @@ from mmal_core.errors import Impossible
 from mmal_core.problems.walking import search
 from mmal_core.problems.walking.case import Case
 from mmal_core.problems.walking.evaluate import evaluate
-from mmal_core.problems.walking.model import WalkingModel
+from mmal_core.problems.walking.model import bounded_model
 from mmal_core.problems.walking.stagewise import Passes, Stagewise
 from mmal_core.problems.walking.tidying import is_tidy, tidy
 
 _SOON_PROVED = 200  # tasks times stations; on a smaller line, the steps before the proof shrink to a moment
 _TINY = 0.05  # of that size squared; the model then needs no help
-# In items times stations. A small model is proved sooner with a light LP, and a huge one gives nothing in seconds.
-_LARGE_MODEL, _HOPELESS_PER_SECOND = 500, 150
+_ENTRIES_PER_SECOND = 350  # items times stations, by the time limit: a larger model gives nothing in that time
+_SMALL_MODEL = 1000  # entries; it is tried at any time limit
 _HEAD_START = 0.2  # seconds of search before the model is built
 _FIRST_TURN, _TURN_GROWTH = 0.8, 1.7  # seconds for the beam and then the annealing
 _LEAST_SHARE = 0.15  # of a turn, for the one that has gained less
 _FIRST_CREDIT = 0.02, 0.007  # of the cost, as if the beam and the annealing had gained so much already
 _BOUND_SHARE = 0.5  # of the time left, at most
-_STRICTER_SHARES = {
-    "assignment": 0.25,
-    "workers": 0.05,
-}  # of the time left; the beam's plans mostly suit either kind of worker
+# Of the time left. Stationary workers need little, since most of the beam's plans suit them anyway.
+_STRICTER_SHARES = {"assignment": 0.25, "workers": 0.05}
 _COUNTED_SHARE = 0.4  # likewise under an iteration budget, where the clock should end nothing
 _TIDYING_SHARE, _TIDYING_PER_ITEM = 0.12, 0.003  # of the time, and in seconds; the lesser counts
 
@@ -97,10 +95,7 @@ def _race(case: Case, run: Run) -> None:
             (name,) = change
             share = _STRICTER_SHARES[name]
             stricter(case, run, _search_alone, share, share * run.left * size**2, **change)
-        entries = len(case.freest) * case.stations
-        hopeless = entries > _LARGE_MODEL + _HOPELESS_PER_SECOND * run.settings.time_limit and any(stagewise.reaches)
-        lp = 2 if entries > _LARGE_MODEL else 1
-        if hopeless or not optimize(run, partial(WalkingModel, case), num_workers=1, linearization_level=lp):
+        if not _prove_by_model(stagewise, run):
             _take_turns(stagewise, run, seed=1)
 
     if size < 1:
@@ -108,6 +103,26 @@ def _race(case: Case, run: Run) -> None:
     if not run.over:
         searching = partial(_take_turns, stagewise, run) if size > _TINY else partial(search.search, case, run)
         side_by_side(searching, prove)
+
+
+def _prove_by_model(stagewise: Stagewise, run: Run) -> bool:
+    """Returns False if the model is of no use. Its LP is so weak that the solver is several times as quick without."""
+    case = stagewise.case
+    most_entries = max(_SMALL_MODEL, _ENTRIES_PER_SECOND * run.settings.time_limit)
+    if run.figures and any(stagewise.reaches) and len(case.freest) * case.stations > most_entries:
+        return False
+    build = partial(bounded_model, case, stagewise.least_equipment)
+
+    def overtaken() -> bool:
+        """The solver cannot learn of a better plan, under whose cost it has much less to refute."""
+        return run.score < step.score
+
+    while True:
+        step: Run = run.part(exact=True, until=overtaken)
+        if not optimize(step, build, num_workers=1, linearization_level=0):
+            return False
+        if run.over or not overtaken():
+            return True
 
 
 def _search_alone(case: Case, run: Run) -> None:

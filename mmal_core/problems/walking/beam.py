@@ -10,9 +10,10 @@ from mmal_core.engine.kernels import ints, zeros
 from mmal_core.engine.run import Run
 from mmal_core.precedence import in_order, neighbours
 from mmal_core.problems.walking import beam_kernel, reach_kernel
-from mmal_core.problems.walking.beam_kernel import BASES, BITS, PARENT, PRICE, Aim, Bench, Rest
+from mmal_core.problems.walking.beam_kernel import BASES, BITS, PARENT, PRICE, Aim, Rest
 from mmal_core.problems.walking.course import Course
 from mmal_core.problems.walking.equipping import equipped
+from mmal_core.problems.walking.filling import Bench
 from mmal_core.problems.walking.reach import Reach
 from mmal_core.problems.walking.staffing import Staffing
 
@@ -126,7 +127,7 @@ class Beam:
 
     def _aim(self, run: Run, staffing: Staffing, rng: random.Random) -> Aim:
         case = self.course.case
-        style = self.style = Style.draw(rng)
+        style = Style.draw(rng)
         noise = np.random.default_rng(rng.getrandbits(30))
         orders = []
         for _ in range(_ORDERS):

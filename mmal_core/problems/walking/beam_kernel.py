@@ -1,10 +1,8 @@
 """One station of the beam search: each partial plan is continued with each kit.
 
-A partial plan is the set of jobs done, the price of its kits and the sum of its bases. With a kit, each row first takes
-the jobs that cannot wait and then those that use the kit, each with its ancestors, since the equipment is paid for
-anyway. A short depth-first search fills the time left with other jobs. The child's promise adds what the rest of the
-line will cost at least, as the relaxation from the other end found it, and a charge for having little time to lose.
-See docs/searches.md.
+A partial plan is the set of jobs done, the price of its kits and the sum of its bases. A child's promise adds what the
+rest of the line will cost at least, as the relaxation from the other end found it, the worth of the jobs that still
+need equipment, and a charge for having little time to lose. See docs/searches.md.
 """
 
 import math
@@ -14,14 +12,12 @@ from mmal_core.blocks.moves import below
 from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, helper
 from mmal_core.problems.walking import reach_kernel
 from mmal_core.problems.walking.course import WORD, Jobs
+from mmal_core.problems.walking.filling import DONE, OPEN, Bench, fill, models_of
 from mmal_core.problems.walking.kits import Kits
 from mmal_core.problems.walking.reach_kernel import has
 
 PRICE, BASES, PARENT, BITS = range(4)  # columns of a partial plan; the jobs done fill those from `BITS` on
-_OPEN, _DONE, _HERE = range(3)  # in `Bench.status`
 _OUT_OF_REACH = 1 << WORD  # as a class that no kit serves
-_RETRIES = 12  # times that a filling takes a job back to try others
-_FAIR_WASTE = 0.3  # of a station's share of the time to lose: a filling that wastes less is good enough
 _LEAST_SHARE = 0.005  # in cycles, added to that share, so that it can be divided by
 _NO_END = 1 << 60  # the price of a rest of the line that cannot be had
 
@@ -46,33 +42,9 @@ class Rest(NamedTuple):
 
     stations: int
     most_work: Floats  # by sum of crews
-    states: IntTable  # of the relaxation, model by model and the cheapest first, but with the jobs out of reach
+    states: IntTable  # of the relaxation, by model and price, but with the jobs that are out of reach
     at: Ints  # by model its first state, and the end
     known: Ints  # by model, whether it has been relaxed
-
-
-class Bench(NamedTuple):
-    """Room to work in."""
-
-    status: Ints  # by job
-    classes: Ints  # by job: with those of its open ancestors
-    ahead: Floats  # by job: likewise its size
-    near: Ints  # the jobs that some kit could do here, row by row
-    near_at: Ints
-    taken: Ints  # a stack of jobs
-    resume: Ints  # beside it: where in `near` the filling goes on without that job
-    best: Ints  # the jobs of the best filling
-    crew: Ints  # by model, less 1
-    free: Ints  # by model, the capacity left
-    undone: Ints  # by model, the work left before this station
-    after: Ints  # likewise, after it
-    weight: Floats  # by model, of a unit of free capacity
-    rng: Ints
-
-
-@helper
-def _models(jobs: Jobs, row: int) -> tuple[int, int]:
-    return (0, len(jobs.row_of)) if len(jobs.row_at) == 2 else (row, row + 1)
 
 
 @helper
@@ -83,20 +55,20 @@ def _look_ahead(jobs: Jobs, aim: Aim, bench: Bench, plan: Ints, station: int) ->
         most = max(most, reach)
     for row in range(len(jobs.row_at) - 1):
         first = jobs.row_at[row]
-        low, high = _models(jobs, row)
+        low, high = models_of(jobs, row)
         for model in range(low, high):
             bench.undone[model] = 0
         for job in order[first : jobs.row_at[row + 1]]:
             classes = 0
-            bench.status[job] = _DONE if has(plan, BITS + row * jobs.ancestors.shape[1], job - first) else _OPEN
-            if bench.status[job] == _OPEN:
+            bench.status[job] = DONE if has(plan, BITS + row * jobs.ancestors.shape[1], job - first) else OPEN
+            if bench.status[job] == OPEN:
                 classes = _OUT_OF_REACH if jobs.barred[station, job] else 0
                 for model in range(low, high):
                     classes |= jobs.classes[model, job]
                     bench.undone[model] += jobs.times[model, job]
                 for at in range(jobs.before.at[job], jobs.before.at[job + 1]):
                     classes |= bench.classes[jobs.before.entries[at]]
-            if bench.status[job] == _OPEN and not classes & _OUT_OF_REACH:
+            if bench.status[job] == OPEN and not classes & _OUT_OF_REACH:
                 bench.ahead[job] = aim.sizes[job]
                 for other in bench.near[bench.near_at[row] : count]:
                     if has(jobs.ancestors[job], 0, other - first):
@@ -108,116 +80,6 @@ def _look_ahead(jobs: Jobs, aim: Aim, bench: Bench, plan: Ints, station: int) ->
                     classes = _OUT_OF_REACH
             bench.classes[job] = classes
         bench.near_at[row + 1] = count
-
-
-@helper
-def _fits(jobs: Jobs, bench: Bench, job: int, low: int, high: int) -> bool:
-    for model in range(low, high):
-        if jobs.loads[bench.crew[model], job, model] > bench.free[model]:
-            return False
-    at = jobs.rivals.at[job]
-    while at < jobs.rivals.at[job + 1] and bench.status[jobs.rivals.entries[at]] != _HERE:
-        at += 1
-    return at == jobs.rivals.at[job + 1]
-
-
-@helper
-def _mark(jobs: Jobs, bench: Bench, job: int, low: int, high: int, status: int) -> None:
-    bench.status[job] = status
-    sign = 1 if status == _HERE else -1
-    for model in range(low, high):
-        bench.free[model] -= sign * jobs.loads[bench.crew[model], job, model]
-
-
-@helper
-def _take_with_ancestors(jobs: Jobs, bench: Bench, job: int, low: int, high: int, size: int) -> int:
-    """All of them or none. Returns the size of the stack."""
-    if not _fits(jobs, bench, job, low, high):
-        return size
-    _mark(jobs, bench, job, low, high, _HERE)
-    bench.taken[size] = job
-    cursor = size
-    end = size + 1
-    while cursor < end:
-        for at in range(jobs.before.at[bench.taken[cursor]], jobs.before.at[bench.taken[cursor] + 1]):
-            other = jobs.before.entries[at]
-            if bench.status[other] != _OPEN:
-                continue
-            if not _fits(jobs, bench, other, low, high):
-                for index in range(size, end):
-                    _mark(jobs, bench, bench.taken[index], low, high, _OPEN)
-                return size
-            _mark(jobs, bench, other, low, high, _HERE)
-            bench.taken[end] = other
-            end += 1
-        cursor += 1
-    return end
-
-
-@helper
-def _top_up(jobs: Jobs, bench: Bench, row: int, serves: int, size: int) -> int:
-    """Add the ready jobs that waste least, as far as a few retries find them. Returns the size of the stack."""
-    low, high = _models(jobs, row)
-    floor = best_size = size
-    least = math.inf
-    start = bench.near_at[row]
-    for _ in range(_RETRIES + 1):
-        crowded = False
-        for index in range(start, bench.near_at[row + 1]):
-            job = bench.near[index]
-            if bench.status[job] != _OPEN or bench.classes[job] & ~serves:
-                continue
-            at = jobs.before.at[job]
-            while at < jobs.before.at[job + 1] and bench.status[jobs.before.entries[at]] != _OPEN:
-                at += 1
-            if at < jobs.before.at[job + 1]:
-                continue
-            if _fits(jobs, bench, job, low, high):
-                _mark(jobs, bench, job, low, high, _HERE)
-                bench.taken[size] = job
-                bench.resume[size] = index + 1
-                size += 1
-            else:
-                crowded = True
-        waste = 0.0
-        for model in range(low, high):
-            waste += (bench.weight[model] * bench.free[model]) ** 2
-        took_all = least == math.inf and not crowded
-        if waste < least:
-            least = waste
-            best_size = size
-            for index in range(floor, size):
-                bench.best[index] = bench.taken[index]
-        if took_all or least < _FAIR_WASTE**2 or size == floor:
-            break
-        size -= 1
-        _mark(jobs, bench, bench.taken[size], low, high, _OPEN)
-        start = bench.resume[size]
-    for index in range(floor, size):
-        bench.status[bench.taken[index]] = _OPEN
-    for index in range(floor, best_size):
-        bench.taken[index] = bench.best[index]
-        bench.status[bench.taken[index]] = _HERE
-    return best_size
-
-
-@helper
-def _fill(jobs: Jobs, bench: Bench, row: int, serves: int, station: int, size: int) -> int:
-    low, high = _models(jobs, row)
-    reach = 0
-    for model in range(low, high):
-        reach = max(reach, jobs.reach[bench.crew[model]])
-    for urgent in (True, False):
-        for job in bench.near[bench.near_at[row] : bench.near_at[row + 1]]:
-            if bench.status[job] != _OPEN or bench.classes[job] & ~serves:
-                continue
-            tooled = False
-            for model in range(low, high):
-                tooled = tooled or jobs.classes[model, job] != 0
-            wanted = jobs.latest[job] <= station if urgent else tooled
-            if wanted and bench.ahead[job] < reach + 1:
-                size = _take_with_ancestors(jobs, bench, job, low, high, size)
-    return _top_up(jobs, bench, row, serves, size)
 
 
 @helper
@@ -263,12 +125,12 @@ def _complete(jobs: Jobs, aim: Aim, rest: Rest, bench: Bench, child: Ints, serve
     worth = 0.0
     for row in range(len(jobs.row_at) - 1):
         start = size
-        size = _fill(jobs, bench, row, serves, station, size)
+        size = fill(jobs, bench, row, serves, station, size)
         for job in bench.taken[start:size]:
             place = job - jobs.row_at[row]
             child[BITS + row * jobs.ancestors.shape[1] + place // WORD] |= 1 << place % WORD
             worth += aim.worth[job]
-        low, high = _models(jobs, row)
+        low, high = models_of(jobs, row)
         for model in range(low, high):
             bench.after[model] = bench.undone[model]
             for job in bench.taken[start:size]:
@@ -276,12 +138,12 @@ def _complete(jobs: Jobs, aim: Aim, rest: Rest, bench: Bench, child: Ints, serve
             if bench.after[model] > rest.most_work[_crews_left(aim, rest, child[BASES], model)]:
                 worth = -1.0
         for job in range(jobs.row_at[row], jobs.row_at[row + 1]):
-            if jobs.latest[job] <= station and bench.status[job] == _OPEN:
+            if jobs.latest[job] <= station and bench.status[job] == OPEN:
                 worth = -1.0
         if worth < 0:
             break
     for job in bench.taken[:size]:
-        bench.status[job] = _OPEN
+        bench.status[job] = OPEN
     return worth
 
 
@@ -327,7 +189,7 @@ def extend(
         _look_ahead(jobs, aim, bench, plan, station)
         pending = 0.0
         for job in range(len(bench.status)):
-            if bench.status[job] == _OPEN:
+            if bench.status[job] == OPEN:
                 pending += aim.worth[job]
         for kit in range(len(kits.crew)):
             crew = kits.crew[kit]
@@ -344,9 +206,8 @@ def extend(
                 child[BASES] = bases
                 child[PARENT] = parent
                 worth = _complete(jobs, aim, rest, bench, child, kits.serves[kit], station)
-                promises[made] = (
-                    price + pending - worth + _outlook(jobs, aim, rest, bench, child) if worth >= 0 else math.inf
-                )
-                if promises[made] < math.inf:
+                outlook = _outlook(jobs, aim, rest, bench, child) if worth >= 0 else math.inf
+                if outlook < math.inf:
+                    promises[made] = price + pending - worth + outlook
                     made += 1
     return made

@@ -38,10 +38,10 @@ class WalkingModel(Formulation):
             self._worst_picture_dual()
         for model in self.models:
             self.add(total(crews[model] for crews in self.crew) >= case.least_crews[model])
-        equipment = total(
+        self.equipment = total(
             price * amount for station in zip(case.prices, self.pieces) for price, amount in zip(*station)
         )
-        self.minimise(case.worker_cost * self.workers + equipment)
+        self.minimise(case.worker_cost * self.workers + self.equipment)
 
     def _crews(self, station: int) -> list[list[Any]]:
         def one(model: int) -> list[Any]:
@@ -126,3 +126,11 @@ class WalkingModel(Formulation):
             yield from zip(self.pieces[station], plan.pieces[station])
             for sizes, crew in zip(self.at_least[station], crews):
                 yield from ((chosen, int(size < crew)) for size, chosen in enumerate(sizes))
+
+
+def bounded_model(case: Case, least_equipment: int) -> WalkingModel:
+    """With what the bounds have shown of each part of the cost. Under a ceiling, each then limits the other part."""
+    model = WalkingModel(case)
+    model.add(model.workers >= case.least_workers)
+    model.add(model.equipment >= least_equipment)
+    return model

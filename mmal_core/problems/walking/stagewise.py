@@ -23,10 +23,7 @@ _MOST_CELLS = 5_000_000  # numbers in the states of one layer's children, or in 
 _FIRST_WIDTH, _WIDTH_GROWTH = 4, 1.3
 _PASS_SHARE = 0.05  # of the time so far, for one pass: many styles beat one wide pass
 _OPENING_SHARE = 0.5  # of the passes with the best plan's staffing, which also keep its first stations
-_FEWER_SHARE, _OTHER_SHARE = (
-    0.25,
-    0.15,
-)  # of the passes: with fewer workers than the best plan, and with any that might pay
+_FEWER_SHARE, _OTHER_SHARE = 0.25, 0.15  # of the passes: with fewer workers than it, and with about as many
 _MOST_MORE = 2  # workers beyond the best plan's, which cheaper equipment would have to pay for
 
 
@@ -64,6 +61,12 @@ class Stagewise:
                         return
                     found[model] = reach
                     run.prove(least_cost(case, [dict(side) for side in self.reaches]))
+
+    @property
+    def least_equipment(self) -> int:
+        """In any plan that is better than the best, however many workers it has."""
+        ends = [reach.layers[-1] for found in self.reaches for reach in found.values()]
+        return max([self.case.least_equipment, *(int(end[0, reach_kernel.PRICE]) for end in ends if len(end))])
 
 
 class Passes:

@@ -25,7 +25,7 @@ from mmal_core.engine.kernels import Ints, IntTable, Kernel, helper
 from mmal_core.problems.walking.kernel import FITS, Data, State, book_all, cover, rebook
 
 _HOT, _COLD = 0.3, 0.1  # in tasks that change station
-_LAST_FINE = 1500  # likewise, for a cycle of misfit
+_LAST_FINE = 20_000  # likewise, for a cycle of misfit
 _FURTHER_PLACE = 0.25  # likewise, for each station of a task beyond the second
 _MAJORITY = 0.4  # at most, for having most of a task's items at one station: the way to having all there
 _CHANGING, _DUPLICATES, _MOVED = range(3)  # slots of `Tally.counts`

@@ -14,8 +14,8 @@ from mmal_core.problems.walking.case import Case
 from mmal_core.problems.walking.designs import data_of, design_of, state_of
 from mmal_core.problems.walking.evaluate import Plan, untidiness
 
-_FIRST_STEPS, _MOST_STEPS, _GROWTH = 30, 3000, 2.5  # of a round, for each item
-_FIRST_FINES = 5, 15, 50  # for a cycle of misfit: the tighter the line, the less it can stray and still come back
+_FIRST_STEPS, _MOST_STEPS, _GROWTH = 20, 3000, 1.8  # of a round, for each item
+_FIRST_FINES = 2000, 200, 40  # for a cycle of misfit: the tighter the line, the less it can stray and still come back
 _PULL = 0.3  # towards the start, for a task with all its items, where parting costs 1
 _PATIENCE = 3  # rounds without a gain
 
@@ -34,7 +34,8 @@ def tidy(case: Case, run: Run, seed: int = 0) -> None:
     items = case.freest
     twins = lists(neighbours(len(case.tools), ((task, item) for item, task in enumerate(items.task))))
     futile = 0
-    for steps in rounds(run, _FIRST_STEPS * len(items), _GROWTH, _MOST_STEPS * len(items)):
+    lengths = rounds(run, _FIRST_STEPS * len(items), _GROWTH, _MOST_STEPS * len(items))
+    for turn, steps in enumerate(lengths, seed):
         plan = run.plan
         state = state_of(case, design_of(case, data, plan), rng)
         tally = tidy_kernel.Tally(
@@ -47,7 +48,7 @@ def tidy(case: Case, run: Run, seed: int = 0) -> None:
             least=zeros(3),
             best=state.walk.station.copy(),
         )
-        advance = partial(tidy_kernel.anneal, data, state, tally, float(rng.choice(_FIRST_FINES)), steps)
+        advance = partial(tidy_kernel.anneal, data, state, tally, float(_FIRST_FINES[turn % len(_FIRST_FINES)]), steps)
         in_slices(run, steps, advance, when_changed(tally.least, partial(_offer, case, run, plan, tally)))
         futile = futile + 1 if run.plan is plan else 0
         if futile == _PATIENCE:
