@@ -16,9 +16,10 @@ from mmal_core.problems.walking.stagewise import Passes, Stagewise
 from mmal_core.problems.walking.tidying import is_tidy, tidy
 
 _SOON_PROVED = 200  # tasks times stations; on a smaller line, the steps before the proof shrink to a moment
-_TINY = 0.05  # of that size squared; the model then needs no help
+_TINY = 0.05  # of that size, squared: such a line is proved before the beam has been loaded
 _ENTRIES_PER_SECOND = 350  # items times stations, by the time limit: a larger model gives nothing in that time
-_SMALL_MODEL = 1000  # entries; it is tried at any time limit
+_LARGE_MODEL = 500  # entries; a smaller model is proved sooner with a light LP, a larger one bounded better
+_MOSTLY_TOOLED = 0.7  # of the work
 _HEAD_START = 0.2  # seconds of search before the model is built
 _FIRST_TURN, _TURN_GROWTH = 0.8, 1.7  # seconds for the beam and then the annealing
 _LEAST_SHARE = 0.15  # of a turn, for the one that has gained less
@@ -88,30 +89,45 @@ def _race(case: Case, run: Run) -> None:
     size = min(1, (len(case.tools) * case.stations / _SOON_PROVED) ** 2)
     stagewise = Stagewise(case)
 
+    def search_stricter() -> None:
+        for change in _restrictions(case):
+            (name,) = change
+            stricter(case, run, _search_alone, _STRICTER_SHARES[name], math.inf, **change)
+
     def prove() -> None:
         if size > _TINY and stagewise.usable:
             stagewise.bound(run.part(_BOUND_SHARE, exact=True))
-        for change in _restrictions(case):
-            (name,) = change
-            share = _STRICTER_SHARES[name]
-            stricter(case, run, _search_alone, share, share * run.left * size**2, **change)
         if not _prove_by_model(stagewise, run):
             _take_turns(stagewise, run, seed=1)
+
+    def improve() -> None:
+        if size <= _TINY:
+            search.search(case, run.part(seconds=_FIRST_TURN))
+        _take_turns(stagewise, run, interlude=search_stricter)
 
     if size < 1:
         search.search(case, run.part(seconds=_HEAD_START * size))
     if not run.over:
-        searching = partial(_take_turns, stagewise, run) if size > _TINY else partial(search.search, case, run)
-        side_by_side(searching, prove)
+        side_by_side(improve, prove)
 
 
 def _prove_by_model(stagewise: Stagewise, run: Run) -> bool:
-    """Returns False if the model is of no use. Its LP is so weak that the solver is several times as quick without."""
+    """Returns False if the model is of no use.
+
+    Its LP knows little more than that a piece serves one worker. Unless most work needs equipment, the solver is
+    several times as quick without it.
+    """
     case = stagewise.case
-    most_entries = max(_SMALL_MODEL, _ENTRIES_PER_SECOND * run.settings.time_limit)
-    if run.figures and any(stagewise.reaches) and len(case.freest) * case.stations > most_entries:
+    entries = len(case.freest) * case.stations
+    times = case.instance.times
+    tooled = sum(sum(by_model) for by_model, tools in zip(times, case.tools) if tools)
+    lp_helps = tooled > _MOSTLY_TOOLED * sum(map(sum, times))
+    too_large = entries > max(_LARGE_MODEL, _ENTRIES_PER_SECOND * run.settings.time_limit)
+    if too_large and not lp_helps and run.figures and any(stagewise.reaches):
         return False
     build = partial(bounded_model, case, stagewise.least_equipment)
+    if lp_helps:
+        return optimize(run, build, num_workers=1, linearization_level=2 if entries > _LARGE_MODEL else 1)
 
     def overtaken() -> bool:
         """The solver cannot learn of a better plan, under whose cost it has much less to refute."""
@@ -133,13 +149,13 @@ def _search_alone(case: Case, run: Run) -> None:
     _take_turns(stagewise, run)
 
 
-def _take_turns(stagewise: Stagewise, run: Run, seed: int = 0) -> None:
+def _take_turns(stagewise: Stagewise, run: Run, seed: int = 0, interlude: Callable[[], None] | None = None) -> None:
     """The beam is better at long lines with few kinds of equipment, the annealing at mixing kinds and at uneven
-    crews. Each gets time by what it has gained since the beam's first turn."""
+    crews. Each gets time by what it has gained since the beam's first turn. The interlude follows that turn."""
     case = stagewise.case
     passes = None
     credit = list(_FIRST_CREDIT)
-    seconds = _FIRST_TURN
+    seconds = min(_FIRST_TURN, run.left / 2)
     turn = 0
     while not run.over:
         seconds = run.left if run.left < seconds * (1 + _TURN_GROWTH / 2) else seconds
@@ -156,5 +172,7 @@ def _take_turns(stagewise: Stagewise, run: Run, seed: int = 0) -> None:
             credit[0] += 1 - between / before
         if 0 < between < math.inf:
             credit[1] += 1 - run.score / between
+        if interlude and not turn and not run.over:
+            interlude()
         seconds *= _TURN_GROWTH
         turn += 1

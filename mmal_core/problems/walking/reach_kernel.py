@@ -21,6 +21,7 @@ class Near(NamedTuple):
     job: Ints
     work: Ints  # beside `job`: with its ancestors that are not in reach
     classes: Ints  # by job: likewise
+    offered: Ints  # the work in reach or near, by its last class; in the last slot, that which needs no equipment
 
 
 @helper
@@ -29,14 +30,35 @@ def has(bits: Ints, first: int, place: int) -> bool:
 
 
 @helper
+def _offer(near: Near, classes: int, time: int) -> None:
+    slot = -1
+    while classes:
+        classes >>= 1
+        slot += 1
+    near.offered[slot] += time
+
+
+@helper
+def _served_work(near: Near, serves: int) -> int:
+    """A station can do no more than the work that its kit serves, however much is in reach."""
+    work = near.offered[-1]
+    for slot in range(len(near.offered) - 1):
+        work += near.offered[slot] * (serves >> slot & 1)
+    return work
+
+
+@helper
 def _list_near(jobs: Jobs, near: Near, state: Ints, model: int, station: int, most: int) -> tuple[int, int]:
     """Returns how many there are, and the work in reach."""
     first = jobs.row_at[jobs.row_of[model]]
     count = reached = 0
+    for slot in range(len(near.offered)):
+        near.offered[slot] = 0
     for job in range(first, jobs.row_at[jobs.row_of[model] + 1]):
         if has(state, BITS, job - first):
             near.classes[job] = 0
             reached += jobs.times[model, job]
+            _offer(near, jobs.classes[model, job], jobs.times[model, job])
             continue
         classes = jobs.classes[model, job]
         for at in range(jobs.before.at[job], jobs.before.at[job + 1]):
@@ -53,6 +75,7 @@ def _list_near(jobs: Jobs, near: Near, state: Ints, model: int, station: int, mo
             near.job[count] = job
             near.work[count] = work
             count += 1
+            _offer(near, jobs.classes[model, job], jobs.times[model, job])
     return count, reached
 
 
@@ -91,7 +114,7 @@ def extend(jobs: Jobs, kits: Kits, near: Near, model: int, station: int, states:
                     work += jobs.times[model, job]
             child[PRICE] += kits.price[kit]
             child[CREWS] += kits.crew[kit]
-            child[DONE] = min(state[DONE] + reach, work)
+            child[DONE] = min(state[DONE] + min(reach, _served_work(near, kits.serves[kit])), work)
             sibling = made - 1
             while sibling >= eldest and not _matches(children[sibling], child):
                 sibling -= 1
