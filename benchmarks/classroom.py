@@ -27,6 +27,8 @@ VISITORS, SECONDS, PAUSE = 30, 120, (2, 6)
 PLACES = [
     ("overview", "car-trim"),
     ("task-assignment", "car-trim"),
+    ("day", "cars-day"),
+    ("people", "sewing"),
     ("balance", "bmw-p41"),
     ("phev-workers", "bmw-p41"),
     ("task-assignment", "gearboxes"),

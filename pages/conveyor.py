@@ -37,7 +37,8 @@ best = answer.require_plan(results["By unit"])
 shown = {kind: ASSIGNMENTS[kind] for kind in ("unit", "model", "fixed")}
 result = results[ASSIGNMENTS[controls.chosen("assignment", shown)]]
 sentence = assignment_saving(results["Fixed"], best, "Duplicating tasks", "stations")
-savings = where_it_pays.headline(line, result, Saving(results["Fixed"], best, "stations"), sentence)
+runnable = results["By model"] if result is best else result  # a day has other units than the repeating set
+savings = where_it_pays.headline(line, result, Saving(results["Fixed"], best, "stations"), sentence, runnable)
 
 view = controls.view("Line", where_it_pays.VIEW, "What if", "Movement", "Duplicates", "Methods", *plan_views.COMMON)
 if view == "Line":

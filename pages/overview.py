@@ -11,6 +11,8 @@ over = "cycle_time"
 if defaults.has_phev_choice(line):
     with sidebar.page_controls():
         over = controls.switch("over", "Chart over", {"phev_share": "PHEV share", "cycle_time": "Cycle time"})
+with st.sidebar.expander("Solver"):
+    common["time_limit"] = controls.time_limit(controls.USUAL_SECONDS)
 
 ways = overview.ways_of(line, common)
 results = overview.answers(line, ways)

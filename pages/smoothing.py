@@ -12,7 +12,7 @@ with sidebar.page_controls():
 settings = Smoothing(**common, **controls.solver_options(Smoothing, 3), stations=stations, weights=weights)  # type: ignore[arg-type]
 
 result = answer.require_plan(answer.answers(line, {"best": settings})["best"])
-summary.headline(result)
+summary.headline(result, on_a_day=result)
 summary.figures(result, "j1", "j2", "j3", "longest_load")
 
 view = controls.view("Loads", "Methods", *plan_views.COMMON)

@@ -64,9 +64,9 @@ class Job:
     def side(self) -> bool:
         return all(self.owners.values())
 
-    def urgency(self) -> tuple[bool, bool]:
-        """Lower is sooner: main answers before side charts, and among each, those that have not had a turn."""
-        return self.side, self.had_turn
+    def urgency(self) -> tuple[bool, bool, bool]:
+        """Lower is sooner: main answers before side charts; among each, first turns, then those without a plan."""
+        return self.side, self.had_turn, self.had_turn and self.result.has_plan
 
     def take(self, result: Result) -> None:
         """A solve that is taken up again starts from its plan, but has to prove its bound anew."""

@@ -168,14 +168,18 @@ def view(*titles: str) -> str:
     return choices[switch("view", "Show", choices, label_visibility="collapsed")]
 
 
+def time_limit(seconds: float) -> float:
+    most = deployment.max_seconds()
+    return number("time_limit", "Time limit (seconds)", min(seconds, most), 0.1, most, step=1.0)
+
+
 def solver_options(kind: type[Settings], seconds: float = USUAL_SECONDS) -> dict[str, Any]:
     """Folded away in the sidebar."""
-    most = deployment.max_seconds()
     methods = {name: presenter_of(kind.problem).method_title(name) for name in options_of(kind)["method"].choices}
     with st.sidebar.expander("Solver"):
         return {
             "method": menu("method", "Method", methods),
             "solver": menu("solver", "Solver", {"cpsat": "CP-SAT", "highs": "HiGHS", "cbc": "CBC"}),
-            "time_limit": number("time_limit", "Time limit (seconds)", min(seconds, most), 0.1, most, step=1.0),
+            "time_limit": time_limit(seconds),
             "seed": number("seed", "Seed", 0, 0),
         }

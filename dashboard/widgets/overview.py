@@ -30,7 +30,7 @@ def ways_of(line: Line, common: dict[str, Any]) -> list[Way]:
     """Each with the settings of its own page."""
     ways = []
     for presenter in PRESENTERS.values():
-        values = common | controls.set_on_page(presenter) | {"method": "auto", "time_limit": controls.USUAL_SECONDS}
+        values = common | controls.set_on_page(presenter) | {"method": "auto"}
         ways += presenter.ways(line, values)
     return ways
 

@@ -44,7 +44,7 @@ def line_picker() -> None:
     problem = PAGES[here.page].problem
     example = presenter_of(problem).example if problem else ""
     if example and example != document.id:
-        help = f"Opens “{plain(examples()[example].name)}”, a line that goes with the paper behind this page."
+        help = f"Opens “{plain(examples()[example].name)}”, a line that suits this page's question."
         st.sidebar.button(
             "Open this page's example",
             help=help,

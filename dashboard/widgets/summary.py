@@ -11,7 +11,7 @@ import streamlit as st
 from dashboard.charts.export import file_name
 from dashboard.registry import presenter_of
 from dashboard.solving.faulty import Faulty
-from dashboard.widgets import answer, scenarios
+from dashboard.widgets import answer, day_link, scenarios
 from dashboard.widgets.text import plain
 from dashboard.wording import results as words
 from dashboard.wording.glossary import GLOSSARY
@@ -21,8 +21,17 @@ from mmal_core.result import Row
 from mmal_core.settings import Settings
 
 
-def headline(result: Result, sentence: str = "", savable: bool = True, about: Sequence[Result] = ()) -> None:
-    """A `sentence` that compares several results names them in `about`, so that the badge speaks of them all."""
+def headline(
+    result: Result,
+    sentence: str = "",
+    savable: bool = True,
+    about: Sequence[Result] = (),
+    on_a_day: Result | None = None,
+) -> None:
+    """A `sentence` that compares several results names them in `about`, so that the badge speaks of them all.
+
+    `on_a_day` is the plan that a link takes to the Day page.
+    """
     with st.container(key="headline", gap="xsmall"):
         st.subheader(plain(sentence or words.headline(result)), anchor=False)
         with st.container(horizontal=True, vertical_alignment="center", key="status"):
@@ -30,6 +39,8 @@ def headline(result: Result, sentence: str = "", savable: bool = True, about: Se
             answer.progress_here()
             if savable and not isinstance(result, Faulty):
                 scenarios.save_button(result)
+            if on_a_day and on_a_day.has_plan and not isinstance(on_a_day, Faulty):
+                day_link.button(on_a_day)
         if result.message:
             st.caption(plain(result.message))
 

@@ -90,14 +90,16 @@ class Map:
         answer.bring([self.savings[place].fixed, self.savings[place].free])
 
 
-def headline(line: Line, shown: Result, present: Saving, sentence: str) -> Map | None:
+def headline(line: Line, shown: Result, present: Saving, sentence: str, on_a_day: Result | None = None) -> Map | None:
     """The page's sentence; where nothing is saved, it says where something is. Returns the map, if it is asked for."""
     saves_nothing = present.known and not present.percent
     in_view = visit().value("view") == controls.view_name(VIEW)
     savings = Map(line, present) if in_view or saves_nothing else None
     if savings and saves_nothing:
         sentence = f"{sentence} {savings.sentence()}".strip()
-    summary.headline(shown if shown.has_plan else present.free, sentence, about=(present.free, present.fixed))
+    summary.headline(
+        shown if shown.has_plan else present.free, sentence, about=(present.free, present.fixed), on_a_day=on_a_day
+    )
     if savings and saves_nothing:
         savings.button()
     return savings

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import Any
 
-from dashboard.presenter import CYCLE_TIME, Metric, Presenter
+from dashboard.presenter import CYCLE_TIME, SHIFT, Metric, Presenter
 from dashboard.problems.people.sentences import against_takt, task_title
 from mmal_core import Line, People, Result
 from mmal_core.exact import count, listing
@@ -31,6 +31,8 @@ class PeoplePresenter(Presenter):
     page = "people"
     title = "People"
     question = "Who works where, and what does an absence cost?"
+    section = SHIFT
+    example = "sewing"
     metrics = _METRICS
     glossary = _GLOSSARY
     not_swept = ("cycle_time",)

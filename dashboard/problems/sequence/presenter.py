@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from dashboard.presenter import CYCLE_TIME, STATIONS, Metric, Presenter
+from dashboard.presenter import CYCLE_TIME, SHIFT, STATIONS, Metric, Presenter
 from dashboard.solving.clock import duration
 from mmal_core import Line, Result, Sequence
 from mmal_core.day.units import follows_orders, units_in_shift
@@ -61,6 +61,8 @@ class SequencePresenter(Presenter):
     page = "day"
     title = "Day"
     question = "In which order do I launch the day's units, how much help is needed, and how many come off the line?"
+    section = SHIFT
+    example = "cars-day"
     metrics = _METRICS
     methods = _METHODS
     glossary = _GLOSSARY

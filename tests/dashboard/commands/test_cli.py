@@ -1,12 +1,13 @@
 """The commands print true answers, and refuse bad input in one sentence with status 2."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from dashboard.cli import main
-from mmal_core import read
+from mmal_core import Worker, read, write
 from mmal_core.registry import PROBLEMS
 
 SAMPLES = Path(__file__).parents[2] / "files" / "samples"
@@ -22,7 +23,8 @@ def mmal(capsys, tmp_path, monkeypatch):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_json_stands_alone_and_text_says_the_same(mmal, problem):
     stations = ["--stations", 2] if problem in ("walking", "smoothing") else []
-    words = ["solve", "p9", "--problem", problem, *stations]
+    write(replace(read("p9"), workers=[Worker("P"), Worker("Q", 0.8)]), "team.json")
+    words = ["solve", "team.json" if problem == "people" else "p9", "--problem", problem, *stations]
     status, out, _ = mmal(*words, "--json")
     result = json.loads(out)
     assert (status, result["problem"], result["status"]) == (0, problem, "optimal")

@@ -124,3 +124,10 @@ def test_the_queue_is_bounded(broker, monkeypatch):
     monkeypatch.setattr(jobs, "MOST_PER_VISITOR", 2)
     assert ["full" in ask(broker, "ann", seed).error for seed in range(3)] == [False, False, True]
     assert not ask(broker, "bob", 7).error
+
+
+def test_a_solve_that_had_its_turn_without_a_plan_comes_before_a_refinement():
+    waiting = jobs.Job("", Result(LINE, Balance()), had_turn=True)
+    refining = jobs.Job("", Result(LINE, Balance(), "feasible", 9), had_turn=True)
+    new = jobs.Job("", Result(LINE, Balance()))
+    assert sorted([refining, waiting, new], key=jobs.Job.urgency) == [new, waiting, refining]
