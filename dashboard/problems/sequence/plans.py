@@ -95,7 +95,8 @@ def _pace(line: Line, plan: LinePlan) -> float | None:
     saved = reopened.cycle_time if reopened and reopened.plan is plan else None
     label = f"Cycle time ({plain(line.time_unit)})" if line.time_unit else "Cycle time"
     help = f"The plan was made for {planned:g}."
-    pace = controls.number("pace", label, saved or planned, 1e-9, step=defaults.round_step(planned / 100), help=help)
+    step = float(defaults.round_step(planned / 100))
+    pace = controls.number("pace", label, saved or planned, 1e-9, step=step, help=help)
     return None if pace == planned and not saved else pace
 
 

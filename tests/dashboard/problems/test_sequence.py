@@ -75,6 +75,15 @@ def test_saved_plans_run_on_the_day_page_and_side_by_side():
     assert any("wait for each other" in caption.value for caption in app.caption)
 
 
+def test_a_saved_day_opens_as_it_was_saved():
+    plan = solve(CARS, Balance(stations=7, time_limit=1))
+    result = solve(CARS, Sequence(plan=plan, method="batches", window=1.3, frozen=4))
+    saved("My day", result)
+    app = opened("compare")
+    next(button for button in app.button if button.label == "Open").click()
+    assert answered(app).subheader[0].value.startswith(SEQUENCE.headline(result))
+
+
 def test_a_link_to_the_stress_test_still_shows_it():
     app = opened("balance", line="bmw-p41", view="stress-test", spread="20", **{"stress-seed": "3", "time-limit": "1"})
     assert any("most at risk" in text.value for text in app.markdown)
