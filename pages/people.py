@@ -27,7 +27,7 @@ if view == "Skills":  # before the answer, so that the matrix stays while there 
 with top:
     result = answer.answers(line, {"best": settings})["best"]
     if result.has_plan:
-        summary.headline(result)
+        summary.headline(result, on_a_day=result)
         views.figures(result, shift)
     else:
         problems([result.message or "The solve was stopped before it found a plan."], f"**{result.verdict()}.**")

@@ -22,6 +22,8 @@ _MAIN_SHARE = 0.97  # the rest evens out the loads
 _PLAIN_SHARE = 0.2  # for the problem without its trainings or its limit on moves
 _REBALANCE_SHARE = 0.8  # the rest looks for the same cycle with fewer moves
 
+_THREADS_BESIDE_BRANCHING = 2  # of CP-SAT: more would starve the branching, which is the quicker of the two
+
 
 def _plain(case: Case, run: Run) -> None:
     """The beams know neither moves nor trainings. So a plan of theirs may be refused, and a bound may not hold."""
@@ -37,11 +39,11 @@ def _plain(case: Case, run: Run) -> None:
         search.Descent(case, step).search()
 
 
-def _beside_model(case: Case, run: Run, searching: Callable[[], object]) -> None:
+def _beside_model(case: Case, run: Run, searching: Callable[[], object], **tuning: int) -> None:
     if run.settings.iterations:  # a race between the two would make the plan vary
         searching()
     else:
-        side_by_side(searching, lambda: optimize(run, partial(PeopleModel, case, run.score), improve=True))
+        side_by_side(searching, lambda: optimize(run, partial(PeopleModel, case, run.score), improve=True, **tuning))
 
 
 def _fewest_moves(case: Case, run: Run) -> None:
@@ -78,7 +80,7 @@ def _train(case: Case, run: Run) -> None:
         if search.wait_for_kernels(case, step):
             Trainings(case, step, search.BY_PACE[0]).search()
 
-    _beside_model(case, step, branch)
+    _beside_model(case, step, branch, num_workers=_THREADS_BESIDE_BRANCHING)
 
 
 def _shortest_cycle(case: Case, run: Run) -> None:

@@ -21,8 +21,9 @@ from mmal_core.problems.people.trading_kernel import MOVED, Best, Floor, Shift
 
 # Temperatures, in cycles
 _HOT, _WARM, _COLD = 0.1, 0.02, 0.001
-_STEPS_PER_TASK = 1000  # of a short round
-_MOST_FINISHING_STEPS = 200_000  # a finish must not keep the answer waiting
+_STEPS_PER_TASK = 1000  # of the first round of a search
+_POLISHING_STEPS_PER_TASK = 400
+_MOST_POLISHING_STEPS = 100_000  # polishing must not keep the answer waiting
 _UNCOMPILED_STEPS = 1500  # what plain Python does in a moment
 _CLOSINGS_TRIED = 30
 
@@ -69,7 +70,7 @@ def polish(case: Case, run: Run, gain: int = 1, start: Plan | None = None) -> No
     if not plan or run.over:
         return
     in_full = run.settings.iterations or trading_kernel.trade.ready()
-    steps = min(_STEPS_PER_TASK * len(case.items), _MOST_FINISHING_STEPS) if in_full else _UNCOMPILED_STEPS
+    steps = min(_POLISHING_STEPS_PER_TASK * len(case.items), _MOST_POLISHING_STEPS) if in_full else _UNCOMPILED_STEPS
     _anneal(case, run, plan, _homes(case, plan), steps, _WARM, gain, 0)
 
 
