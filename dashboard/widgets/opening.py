@@ -26,6 +26,9 @@ def opening_panel() -> None:
     with st.container():
         if opened:
             _outcome(opened)
+            notes = [*opened.reading.understood.notes, *(update.notes if update else ())]
+            if notes:
+                st.caption("  \n".join(f":material/info: {plain(note)}" for note in notes))
     _buttons(opened, is_update, update)
     if not opened:
         return
@@ -39,8 +42,6 @@ def opening_panel() -> None:
             changes_table(update)
         elif line:
             tasks_table(line)
-    for note in [*opened.reading.understood.notes, *(update.notes if update else ())]:
-        st.caption(f":material/info: {plain(note)}")
 
 
 def _sources(is_update: bool) -> list[Source]:

@@ -61,7 +61,7 @@ def arcs_in(layout: Layout, ids: Ids, faults: list[str]) -> list[Link] | None:
     ends = _ends(region, ids, is_said)
     others = [column for column in region.columns if column not in ends and column.named not in ("number", "model")]
     is_one_column_of_decimals = len(ends) == 1 and ends[0].numeric
-    if not is_said and (is_one_column_of_decimals or (len(region.entries) < _FEWEST_UNANNOUNCED and others)):
+    if not is_said and (is_one_column_of_decimals or len(region.entries) < (_FEWEST_UNANNOUNCED if others else 2)):
         return None
     for column in ends[1:]:
         limits.check(count_names(column.cells), limits.ARCS, "arcs")

@@ -73,7 +73,8 @@ class Series:
         for bounds, stated in (([*changes, len(self.values)], changes), (ends, [end - 1 for end in ends[1:]])):
             sums = [sum(other.values[start:end]) for start, end in pairwise(bounds)]
             agreeing = sum(abs(total - self.values[at]) <= _OFF_BY * total for total, at in zip(sums, stated))
-            if 1 < len(sums) < 0.8 * len(self.values) and agreeing >= max(2, len(sums) - 1):
+            several = sum(end - start > 1 for start, end in pairwise(bounds))
+            if several > 1 and agreeing >= max(2, len(sums) - 1):
                 return True
         return False
 

@@ -28,6 +28,7 @@ from mmal_core.files.units import converted
 from mmal_core.line import Line, check_size
 
 _ONE_MODEL = "Product"
+_FEWEST_UNANNOUNCED_ROWS = 3  # of arcs beside the tasks; the initials in a signature can equal two ids
 _EVERY_MODEL = {"", "all", "both", "common", "alle", "tous", "todos", "tutti", "hepsi"}
 
 
@@ -220,6 +221,9 @@ class Assembly:
         for layout in self.around.other_tables(self.region):
             is_said = speaks_of_arcs(layout)
             is_second_file = bool(layout.grid.separator) and layout.grid.name != self.region.grid.name
+            is_own_sheet = layout.grid.name == self.region.grid.name
+            if is_own_sheet and not is_said and len(layout.body) < _FEWEST_UNANNOUNCED_ROWS:
+                continue
             is_of_other_tasks = (layout.grid.name, layout.span) in self.around.task_tables
             if (
                 layout.grid.name in with_matrix

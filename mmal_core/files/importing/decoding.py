@@ -100,28 +100,47 @@ def split_cells(text: str, name: str) -> tuple[list[list[str]], str]:
 def _separator(text: str) -> str:
     """The first of tab, semicolon, bar and comma that cuts the rows about as evenly as any; or else the space."""
     lines = list(islice((line for line in text[: 20 * _SAMPLE].split("\n") if line.strip()), 300))
-    shares = {separator: _regularity("\n".join(lines), separator) for separator in "\t;|,"}
+    widths = {separator: _widths(lines, separator) for separator in "\t;|,"}
+    shares = {separator: _regularity(own) for separator, own in widths.items()}
     good_enough = max(_LEAST_REGULARITY, max(shares.values()) - _ABOUT_AS_REGULAR)
-    chosen = next((separator for separator, share in shares.items() if share >= good_enough), " ")
-    # In "3 21 1,2" the comma is within a cell: some rows lack it, and spaces cut them all alike.
-    cut_by_spaces = Counter(len(re.sub(r"([,;]) ", r"\1", line).split()) for line in lines)
-    width, rows = cut_by_spaces.most_common(1)[0] if lines else (0, 0)
-    uncut = [line for line in lines if chosen not in line and len(line.split()) > 1]
-    is_spaced = width > 1 and rows >= 0.9 * len(lines) and any(re.search(r"\d", line) for line in uncut[-2:])
-    is_aligned = bool(uncut) and all(re.search(r"\S {2,}\S", line) for line in lines)
-    return " " if chosen in ",;" and (is_spaced or is_aligned) else chosen
+    good = [separator for separator, share in shares.items() if share >= good_enough]
+    outer = [own for own in good if not any(_lies_within(widths[own], widths[other]) for other in good)]
+    chosen = (outer or good or [" "])[0]
+    return " " if chosen in ",;" and _is_spaced(lines, chosen) else chosen
+
+
+def _lies_within(inner: list[int], outer: list[int]) -> bool:
+    """As the semicolons of lists do in a file of commas: those cut every row that they cut, and the header too."""
+    if len(inner) != len(outer):
+        return False
+    usual = Counter(outer).most_common(1)[0][0]
+    rows = list(zip(inner, outer))
+    return all(other > 1 for own, other in rows if own > 1) and (1, usual) in rows and usual > 1
+
+
+def _is_spaced(lines: list[str], separator: str) -> bool:
+    """In "3 21 1,2" the comma is within a cell: some rows lack it, and spaces cut them all alike."""
+    uncut = [line for line in lines if separator not in line and len(line.split()) > 1]
+    if not uncut:
+        return False
+    width, rows = Counter(len(re.sub(r"([,;]) ", r"\1", line).split()) for line in lines).most_common(1)[0]
+    is_even = width > 1 and rows >= 0.9 * len(lines) and any(re.search(r"\d", line) for line in uncut[-2:])
+    return is_even or all(re.search(r"\S {2,}\S", line) for line in lines)
 
 
 def _reader(text: str, separator: str) -> csv.reader:  # type: ignore[valid-type]
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
 
 
-def _regularity(sample: str, separator: str) -> float:
-    """The share of rows that the separator cuts into the usual number of cells; other numbers count less."""
+def _widths(lines: list[str], separator: str) -> list[int]:
     try:
-        widths = [len(row) for row in _reader(sample, separator) if row]  # type: ignore[attr-defined]
+        return [len(row) for row in _reader("\n".join(lines), separator) if row]  # type: ignore[attr-defined]
     except csv.Error:
-        return 0
+        return []
+
+
+def _regularity(widths: list[int]) -> float:
+    """The share of rows that are cut into the usual number of cells; other numbers count less."""
     split = [width for width in widths if width > 1]
     return (0.75 * len(split) + 0.25 * max(Counter(split).values(), default=0)) / max(len(widths), 1)
 

@@ -105,7 +105,7 @@ class Candidate:
         labels = self.roles.columns("id", "name")
         if self.roles.has_several_rows_a_task or self.roles.columns(*ARCS):
             return True
-        labels = labels or [c for c in self.region.columns if c.named in ("id", "name")]
+        labels = labels or [column for column in self.roles.columns("ignore") if column.named in ("id", "name")]
         return not labels or any(len(set(column.filled)) > 0.6 * len(column.cells) for column in labels)
 
     def _stated_totals(self, column: Column) -> list[float]:

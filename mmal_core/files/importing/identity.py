@@ -12,7 +12,7 @@ from mmal_core.files.importing.corrections import ARCS, TIME_SOURCES
 from mmal_core.files.importing.questions import Answer, Question
 from mmal_core.files.importing.references import Ids, backward_shares, sample_of
 from mmal_core.files.importing.regions import Column
-from mmal_core.files.importing.vocabulary import folded
+from mmal_core.files.importing.vocabulary import folded, meaning
 
 if TYPE_CHECKING:
     from mmal_core.files.importing.roles import Roles
@@ -118,6 +118,8 @@ class Identity:
         elif distinct < (0.5 if is_named else 0.7) * self.size:
             return _NEVER
         sample = texts[:400]
+        if distinct < self.size and all(meaning(text) == "station" for text in sample):
+            return _NEVER
         is_wordy = sum(" " in text or len(text) > 14 for text in sample) > len(sample) / 2
         is_wordy = is_wordy and not all(re.search(r"\d", text) and len(text) < 16 for text in sample)
         if is_named:

@@ -4,12 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from mmal_core import limits
 from mmal_core.files.importing.corrections import ARCS
+from mmal_core.files.importing.grids import Grid
 from mmal_core.files.importing.references import Ids
-from mmal_core.files.importing.regions import EMPTY, NUMBER, OTHER, WORD, Layout, kind_of, kinds_of
+from mmal_core.files.importing.regions import EMPTY, MOST_COLUMNS, NUMBER, OTHER, WORD, Layout, kind_of, kinds_of
 from mmal_core.files.importing.vocabulary import meaning
 
-_SAMPLE = 200
+_SAMPLE, _HEADER_SEARCH = 200, 20
+
+
+def refuse_long_lists(grid: Grid) -> None:
+    """Too many arcs in unquoted lists, before their cells are looked into one by one."""
+    for header in grid.rows[:_HEADER_SEARCH] if grid.separator else ():
+        if 1 < len(header) < grid.width and any(meaning(cell) in ARCS for cell in header[:MOST_COLUMNS]):
+            surplus = sum(len(row) - row.count("") - len(header) for row in grid.rows if len(row) > len(header))
+            limits.check(surplus if len(header) > 2 else 0, limits.ARCS, "arcs or more")
+            return
 
 
 class Mender:
@@ -30,7 +41,7 @@ class Mender:
     def is_needed(layout: Layout) -> bool:
         grid = layout.grid
         is_whole_rows = (
-            layout.span.left == 0 and layout.span.right >= min(grid.width, 300) - 1 and len(layout.shifts) == 1
+            layout.span.left == 0 and layout.span.right >= min(grid.width, MOST_COLUMNS) - 1 and len(layout.shifts) == 1
         )
         if not grid.separator or grid.is_turned or layout.header_row is None or not is_whole_rows:
             return False

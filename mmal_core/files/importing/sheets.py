@@ -17,6 +17,7 @@ from mmal_core.files.importing.evidence import CONVINCING, Candidate
 from mmal_core.files.importing.finding import layouts_in
 from mmal_core.files.importing.grids import Grid
 from mmal_core.files.importing.questions import Question
+from mmal_core.files.importing.ragged import refuse_long_lists
 from mmal_core.files.importing.regions import Layout, Region
 from mmal_core.files.importing.roles import Roles
 from mmal_core.files.importing.surroundings import Surroundings
@@ -24,6 +25,7 @@ from mmal_core.files.importing.vocabulary import meaning, says
 from mmal_core.line import Line, check_size
 
 _SAMPLE = 300  # rows by which a table is judged that is too long to be tasks, unless each has several rows
+_LONG = 4 * limits.TASKS
 _CLOSE = 1.5  # in merit: a table that comes this near to the best is its rival
 _MOST_RIVALS = 8
 _MOST_CANDIDATES = 300
@@ -52,6 +54,11 @@ def read_grids(grids: list[Grid], name: str, given: Corrections, understood: Und
     understood.grids = [grid for grid in grids if any(as_text(cell) for row in grid.rows for cell in row)]
     if not understood.grids:
         raise InputError("The file is empty.")
+    for grid in understood.grids if not given.sheet else ():
+        refuse_long_lists(grid)
+    if len(understood.grids) == 1 and len(grids[0].rows) > _LONG and not given.fixes_the_end:
+        head = replace(grids[0], rows=grids[0].rows[: limits.TASKS + 3 * _SAMPLE])
+        _Choice(given, Understanding(grids=[head])).refuse_too_many(sum(map(any, grids[0].rows)) - 1)
     return _Choice(given, understood).line(name)
 
 
@@ -90,6 +97,12 @@ class _Choice:
         line = Assembly(best.roles, self.given.decimal, self.understood.notes).line(name)
         self._account_for_the_rest(best)
         return line
+
+    def refuse_too_many(self, rows: int) -> None:
+        """Judged by the top of a sheet, before the whole of it is looked into."""
+        for candidate in self._candidates(self._layouts(self.searched[0])):
+            if candidate.is_partial and candidate.is_time_said and not candidate.roles.has_several_rows_a_task:
+                check_size(rows, 1)
 
     def _layouts(self, grid: Grid) -> list[Layout]:
         is_free = self.given.range is None and self.given.header_row is None and not self.given.transpose
@@ -188,7 +201,7 @@ class _Choice:
         are_stacked = (
             len({(rival.region.grid, rival.region.span.left, *rival.region.layout.headers) for rival in rivals}) == 1
         )
-        if are_stacked:
+        if are_stacked and not _share_labels(*rivals[:2]):
             whole = best.region.grid.range_of(spans[0]._replace(bottom=spans[-1].bottom))
             together = replace(choices[0].corrections, range=whole)
             choices.append(Rival(f"All of them as one table, {whole}", together))
@@ -249,6 +262,12 @@ def _lists_arcs(candidate: Candidate, others: Sequence[Candidate]) -> bool:
         other for other in others if other.sources and other.roles.columns("id") and not _overlap(candidate, other)
     ]
     return any(arcs_in(candidate.region.layout, other.ids, []) for other in tables)
+
+
+def _share_labels(one: Candidate, other: Candidate) -> bool:
+    columns = [own.roles.first("name") or own.roles.first("id") for own in (one, other)]
+    labels = [set(column.filled) if column else set() for column in columns]
+    return 2 * len(labels[0] & labels[1]) > len(labels[0])
 
 
 def _say_the_same(one: Candidate, other: Candidate) -> bool:

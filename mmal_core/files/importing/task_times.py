@@ -41,7 +41,7 @@ class TaskTimes:
             if len(set(column.filled)) == 1 and len(column.filled[0]) > 1 and (unit := unit_in(column.filled[0])):
                 return unit
         total = sum(self.sources[0].numbers) if self.sources else 0
-        alike = [c for c in unused if c.named == "time" and 0.5 * total < sum(c.numbers) < 2 * total]
+        alike = [c for c in unused if c.says("time") and 0.5 * total < sum(c.numbers) < 2 * total]
         return next(filter(None, (unit_in(column.header) for column in alike)), "")
 
     def number(self, cell: Any, place: str, unit: str = "") -> Any:

@@ -95,6 +95,8 @@ class Study:
 
     def _is_refined(self, base: Series, result: Series) -> bool:
         """Whether the result is the base with a rating or an allowance."""
+        if stem(base.column) == stem(result.column):
+            return False
         is_studied = base in self.means or base.column.says("normal", "observed", "mean")
         if result.column.index < base.column.index and (
             not is_studied or result.column.says("normal", "observed", "mean")
