@@ -134,7 +134,7 @@ class Plant:
                 yield times, mean, max(mean, max(times) / exactly(limit)) if limit else mean
 
     def rank(self, at, stations, loads, crews):
-        """The objective, doubled tasks, expected time beyond the cycle, and unevenness; None if something is too much."""
+        """The objective, doubled tasks, expected time beyond the cycle, and unevenness; None if it does not fit."""
         pace = max(Fraction(need) / crew for (_, _, need), crew in zip(loads, crews))
         cycle = pace if self.settings.stations else self.cycle
         if pace > cycle or sum(crews) > (self.settings.stations or math.inf) or max(crews) > self.settings.max_parallel:

@@ -9,7 +9,7 @@ from dashboard.problems.balance.presenter import MAIN_FIGURES
 from dashboard.problems.balance.sentences import beyond_the_cycle
 from dashboard.problems.balance.views import plan_charts
 from dashboard.state import visit
-from dashboard.widgets import answer, components, summary
+from dashboard.widgets import answer, components, day_link, summary
 from dashboard.widgets.text import plain, problems
 from dashboard.workspace import edits
 from mmal_core import Balance, Result
@@ -73,6 +73,7 @@ def by_hand(solved: Result, today: dict[str, int] | None) -> None:
         st.button(
             "Keep as today's", help=keep, on_click=lambda: here.edit(edits.with_stations(here.document.tables, plan))
         )
+        day_link.button(result, "Plan by hand")
     components.mount("board", "board", _board(result, hand.pinned, growing=not settings.stations), on_event)
     beyond = beyond_the_cycle(result)
     if broken := [row["text"] for name in ("overloads", "breaches") for row in result.tables[name]]:

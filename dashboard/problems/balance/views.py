@@ -13,7 +13,7 @@ from dashboard.problems.balance.u_drawing import crossing_sentence
 from dashboard.solving import defaults
 from dashboard.solving.defaults import Span
 from dashboard.state import visit
-from dashboard.widgets import answer, chart, controls, on_a_day, summary
+from dashboard.widgets import answer, chart, controls, day_link, on_a_day, summary
 from dashboard.widgets import loads as loads_widget
 from dashboard.widgets.text import plain, problems
 from dashboard.wording.glossary import GLOSSARY
@@ -108,6 +108,7 @@ def against_today(line: Line, settings: Balance, best: Result) -> None:
     summary.side_by_side(plans, [name for name in _COMPARED if name in present.metrics], unsolved="Today")
     if broken := [row["text"] for name in ("overloads", "breaches") for row in present.tables[name]]:
         problems(broken, "**Today's assignment breaks rules:**")
+    day_link.button(present, "Today's stations")
     if limited.tables.get("moves"):
         summary.table(limited.tables["moves"], "Moves")
     if limited.status == "infeasible":
