@@ -158,6 +158,10 @@ class Presenter(ABC):
         """A `dashboard.learn.lesson.Lesson`."""
         return self._module("lesson").LESSON
 
+    def lessons(self) -> dict[str, Any]:
+        """By address: its lesson, and any `MORE_LESSONS` in the same module."""
+        return {self.name: self.lesson(), **getattr(self._module("lesson"), "MORE_LESSONS", {})}
+
     def _module(self, name: str) -> ModuleType:
         folder = type(self).__module__.rpartition(".")[0]
         return import_module(f"{folder}.{name}")

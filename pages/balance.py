@@ -27,7 +27,7 @@ settings = Balance(
 )
 
 result = rules_panel.require_plan(answer.answers(line, {"best": settings})["best"])
-summary.headline(result)
+summary.headline(result, on_a_day=result)
 if visit().value("view") != "by-hand":
     summary.figures(result, *MAIN_FIGURES)
 

@@ -20,8 +20,8 @@ elif view == "Practice":
     practice()
 elif view == "Lessons":
     sidebar.line_picker()
-    lessons = {problem: presenter.lesson() for problem, presenter in PRESENTERS.items()}
-    name = controls.switch("lesson", "Lesson", {name: lesson.title for name, lesson in lessons.items()})
+    lessons = {name: lesson for presenter in PRESENTERS.values() for name, lesson in presenter.lessons().items()}
+    name = controls.menu("lesson", "Lesson", {name: lesson.title for name, lesson in lessons.items()}, width=420)
     lesson = lessons[name]
     st.subheader(lesson.title, anchor=False)
     st.markdown(lesson.question)

@@ -18,13 +18,13 @@ from mmal_core.problems.balance.evaluate import Layout
 from mmal_core.problems.balance.polish_kernel import DOUBLED, MOVED, OVERRUN, TERMS, UNEVEN, Round
 
 _TYPICAL_UNITS = 48  # whose overruns steer the search; the evaluator then counts all
-_STEPS_PER_TASK = {MOVED: 1000, DOUBLED: 2000, OVERRUN: 6000, UNEVEN: 1500}
-_MOST_STEPS = 1_500_000  # polishing is a finish, and must not keep the answer waiting
-_STEPS_A_SECOND = 1_000_000  # on the safe side: a round cut short never cools down
+_STEPS_PER_TASK = {MOVED: 500, DOUBLED: 1000, OVERRUN: 2000, UNEVEN: 500}
+_LEAST_STEPS, _MOST_STEPS = 10_000, 600_000  # polishing is a finish, and must not keep the answer waiting
+_STEPS_A_SECOND = 400_000  # on the safe side: a round cut short never cools down
 _UNCOMPILED_STEPS = 500  # what plain Python does in a moment
 _ROUNDS = [  # temperatures in median tasks
     Round(0, hot=1.0, cold=0.005, mild=1.0, dear=20.0, steps=0),  # can reorder the whole line
-    Round(0, hot=0.03, cold=0.001, mild=1.0, dear=10.0, steps=0),  # the fine work
+    Round(0, hot=0.1, cold=0.002, mild=20.0, dear=100.0, steps=0),  # the fine work
 ]
 
 
@@ -65,7 +65,7 @@ def _anneal(layout: Layout, run: Run, schedule: Round) -> None:
 
 
 def _steps(case: Case, run: Run, term: int) -> int:
-    steps = min(_STEPS_PER_TASK[term] * len(case.items), _MOST_STEPS)
+    steps = min(max(_LEAST_STEPS, _STEPS_PER_TASK[term] * len(case.items)), _MOST_STEPS)
     if run.settings.iterations:
         return steps
     if not kernel.polish.ready():
