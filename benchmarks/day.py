@@ -17,7 +17,7 @@ from mmal_core.problems.sequence.search import Walker, round_of
 SECONDS = 10
 MODEL_SAMPLE = 14  # CP-SAT runs on every so-manieth instance
 PLANT_SECONDS = 2
-PLANT_LINES = "tonge70", "engine", "scholl"
+PLANT_LINES = "tonge70", "mukherje", "arc111", "engine", "barthol2", "scholl"
 TIMED_MOVES = 10  # for each order, so that days of all sizes are timed equally far into the search
 
 

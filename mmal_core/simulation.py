@@ -138,7 +138,7 @@ def prepared(line: Line, result: Result | None, conditions: Conditions, plan: Li
 
 def _balanced(line: Line, cycle_time: float | None) -> LinePlan:
     try:
-        return first_balance(line, solve, cycle_time=cycle_time, time_limit=_BALANCE_SECONDS)
+        return first_balance(line, solve, _BALANCE_SECONDS, cycle_time=cycle_time)
     except Impossible as reason:
         raise InputError(str(reason)) from None
 

@@ -1,7 +1,9 @@
 """The plan that a day runs on, taken from any result's published rows or from today's stations."""
 
+import threading
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from mmal_core import limits
@@ -9,9 +11,8 @@ from mmal_core.errors import Impossible, InputError
 from mmal_core.exact import count, number, show, whole
 from mmal_core.line import Line
 from mmal_core.result import Result, Row
-from mmal_core.settings import Settings
 
-Solve = Callable[[Line, Settings], Result]
+Solve = Callable[..., Result]  # `mmal_core.solve`
 
 WINDOW = 1.2  # cycles that an operator has for one unit, unless told otherwise
 _NO_STATION_LOADS = {
@@ -140,11 +141,16 @@ def todays_plan(line: Line) -> LinePlan | None:
     return LinePlan({"name": "Today's stations", "assignments": rows})
 
 
-def first_balance(line: Line, solve: Solve, **settings: Any) -> LinePlan:
-    """For a line that has no plan yet. `settings` are those of the balance."""
+def first_balance(line: Line, solve: Solve, seconds: float, **settings: Any) -> LinePlan:
+    """For a line that has no plan yet. If `seconds` give none, the first is taken that its time limit allows."""
     from mmal_core.registry import settings_class  # which loads the settings that hold a plan
 
-    balance = solve(line, settings_class("balance")(iterations=BALANCE_ROUNDS, **settings))
+    patient = settings_class("balance")(iterations=BALANCE_ROUNDS, **settings)
+    balance = solve(line, replace(patient, time_limit=seconds))
+    if balance.status == "unknown" and patient.time_limit > balance.seconds:
+        found = threading.Event()
+        rest = replace(patient, time_limit=patient.time_limit - balance.seconds)
+        balance = solve(line, rest, on_update=lambda result: result.has_plan and found.set(), stop=found)
     if not balance.has_plan:
         failure = Impossible if balance.status == "infeasible" else InputError
         raise failure(f"There is no balance to run the day on. {balance.message}".strip())

@@ -167,7 +167,7 @@ def test_the_command_line_hands_a_plan_from_balance_to_sequence_to_simulation(tm
 
     plan, day, orders = tmp_path / "plan.json", tmp_path / "day.json", tmp_path / "orders.csv"
     orders.write_text("Order,Model,Sunroof\n7,Estate,x\n8,Plug-in,\n9,Plug-in,x\n")
-    plan.write_text(printed("solve", "cars-day", "--stations", 7, "--time-limit", 1, "--json"))
+    plan.write_text(printed("solve", "cars-day", "--stations", 7, "--iterations", 1, "--json"))
     sequencing = "solve", "cars-day", "--problem", "sequence", "--plan", plan, "--orders", orders
     assert "Position  Order" in printed(*sequencing, "--method", "batches", "--save", day)
     plan.unlink()

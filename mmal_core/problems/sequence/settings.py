@@ -45,6 +45,6 @@ class Sequence(Settings):
     def completed(self, line: Line, solve: Solve) -> Settings:
         if self.plan or todays_plan(line):
             return self
-        shared = {name: getattr(self, name) for name in ("cycle_time", "mix", "phev_share", "solver")}
+        shared = {name: getattr(self, name) for name in ("cycle_time", "mix", "phev_share", "solver", "time_limit")}
         seconds = min(_BALANCE_SHARE * self.time_limit, _BALANCE_SECONDS)
-        return replace(self, plan=first_balance(line, solve, time_limit=seconds, **shared))
+        return replace(self, plan=first_balance(line, solve, seconds, **shared))

@@ -24,6 +24,7 @@ from mmal_core import (
     write_model,
 )
 from mmal_core.blocks.moves import make_rng
+from mmal_core.day.plan import first_balance
 from mmal_core.day.suggesting import suggestions
 from mmal_core.files.result_file import result_from_dict, result_to_dict
 from mmal_core.problems.sequence import kernel
@@ -129,7 +130,7 @@ def test_units_are_made_from_demand_and_take_rates():
 
 
 @pytest.mark.parametrize(
-    "source", [None, Balance(stations=3), Smoothing(stations=3, time_limit=1), Conveyor(assignment="model")]
+    "source", [None, Balance(stations=3), Smoothing(stations=3, iterations=1), Conveyor(assignment="model")]
 )
 def test_a_saved_result_carries_its_plan_and_is_checked_alone(source):
     line = read("conveyor-7")
@@ -147,13 +148,17 @@ def test_a_saved_result_carries_its_plan_and_is_checked_alone(source):
 
 @pytest.mark.parametrize("rules", [{"shape": "u"}, {"max_parallel": 2, "cycle_time": 30}])
 def test_a_u_line_and_parallel_operators_are_taken_from_a_balance(rules):
-    plan = solve(read("cars-day"), Balance(**rules, time_limit=2))
+    plan = solve(read("cars-day"), Balance(**rules, iterations=1))
     result = solve(plan.line, Sequence(plan=plan, method="goal-chasing"))
     assert check(result) == []
     assert result.metrics["workers"] == plan.objective
     assert [row["load"] for row in result.tables["stations"]] == pytest.approx(
         [row["load"] for row in plan.tables["stations"]]
     )
+
+
+def test_a_balance_that_is_not_found_at_once_gets_the_rest_of_the_time():
+    assert len(first_balance(read("p9"), solve, 1e-6, time_limit=60)["assignments"]) == 9
 
 
 def test_a_conveyor_brings_its_station_lengths_and_its_own_set_needs_no_help():
@@ -185,7 +190,7 @@ def test_a_suggested_rule_keeps_its_station_free_of_help():
 def test_what_cannot_be_run_is_refused_in_words(tmp_path):
     line = read("p9")
     with pytest.raises(InputError, match="wait for each other"):
-        Sequence(plan=solve(line, TwoSided(time_limit=1)))
+        Sequence(plan=solve(line, TwoSided(iterations=1)))
     with pytest.raises(InputError, match="result of an earlier solve"):
         Sequence(plan="plan.json")
     with pytest.raises(InputError, match="at least 1 cycle"):

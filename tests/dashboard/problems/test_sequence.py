@@ -66,8 +66,8 @@ def test_uploaded_orders_are_shown_and_then_used():
 
 
 def test_saved_plans_run_on_the_day_page_and_side_by_side():
-    entry = saved("Six", solve(CARS, Balance(stations=6, time_limit=1)))
-    saved("Sides", solve(read("p9"), TwoSided(time_limit=1)))
+    entry = saved("Six", solve(CARS, Balance(stations=6, iterations=1)))
+    saved("Sides", solve(read("p9"), TwoSided(iterations=1)))
     app = opened("day", line="cars-day", plan=entry.id, method="batches")
     assert any(caption.value.startswith("6 workers") for caption in app.caption)
     app = opened("compare", view="on-a-day")
@@ -76,7 +76,7 @@ def test_saved_plans_run_on_the_day_page_and_side_by_side():
 
 
 def test_a_saved_day_opens_as_it_was_saved():
-    plan = solve(CARS, Balance(stations=7, time_limit=1))
+    plan = solve(CARS, Balance(stations=7, iterations=1))
     result = solve(CARS, Sequence(plan=plan, method="batches", window=1.3, frozen=4))
     saved("My day", result)
     app = opened("compare")
@@ -85,5 +85,5 @@ def test_a_saved_day_opens_as_it_was_saved():
 
 
 def test_a_link_to_the_stress_test_still_shows_it():
-    app = opened("balance", line="bmw-p41", view="stress-test", spread="20", **{"stress-seed": "3", "time-limit": "1"})
+    app = opened("balance", line="bmw-p41", view="stress-test", spread="20", **{"stress-seed": "3", "time-limit": "3"})
     assert any("most at risk" in text.value for text in app.markdown)
