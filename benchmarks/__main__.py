@@ -18,6 +18,7 @@ NAMES = [
     "rules",
     "people",
     "day",
+    "plant",
     "scaling",
     "sweep",
     "browser",

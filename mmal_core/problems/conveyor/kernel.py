@@ -3,7 +3,7 @@
 The state is a station for each item (a task, for all models, one model or one unit) and the order of the units.
 Lengths are not searched: they follow from a walk through the sequence, in which each unit starts where the last one
 left the worker. A move shifts or exchanges items, or does so with all of a task's items at a station, since one at a
-time the first would have to pay for a duplicate; fine_now and then it reorders the units. A station that cannot keep up
+time the first would have to pay for a duplicate; now and then it reorders the units. A station that cannot keep up
 is fined, ever more as the round goes on, so the search can cross invalid plans but ends among the valid ones.
 See docs/searches.md.
 """

@@ -8,15 +8,18 @@ from mmal_core.engine.optimize import optimize
 from mmal_core.engine.problem import Problem
 from mmal_core.engine.run import Run
 from mmal_core.problems.conveyor import reading
-from mmal_core.problems.conveyor.case import Case
+from mmal_core.problems.conveyor.case import KINDS, Case
 from mmal_core.problems.conveyor.evaluate import describe, evaluate
 from mmal_core.problems.conveyor.genetic import genetic
 from mmal_core.problems.conveyor.model import ConveyorModel
-from mmal_core.problems.conveyor.search import Stages
+from mmal_core.problems.conveyor.search import Stages, tidy
 
 _CONSTRUCT_SECONDS = 0.15  # for each kind's first plan, so that a page has an answer at once
 _HEAD_START = 0.3  # seconds in which the search settles easy cases before a model is built
 _FEWER_STATIONS_SHARE = 1 / 8  # of the time left, for the classic solver's second look
+# In items times stations. The model is tried if it is small, or small for the time limit.
+_SMALL_MODEL, _ENTRIES_PER_SECOND = 1000, 150
+_TIDYING_SHARE, _TIDYING_PER_ITEM = 0.1, 0.003  # of the time, and in seconds; the lesser counts
 _TRY_SHARE, _GROWTH = 0.4, 1 / 8  # the model alone: time for one number of stations, and how many more to try next
 
 
@@ -26,16 +29,38 @@ def _prove(case: Case, run: Run, **tuning: Any) -> bool:
 
 
 def auto(case: Case, run: Run) -> None:
+    free_duplicates = len(case.items) > 1 and not all(case.duplicate_prices)
+    seconds = _TIDYING_PER_ITEM * len(case.freest)
+    reserved = min(_TIDYING_SHARE * run.left, seconds) if free_duplicates else 0
+    _search_and_prove(case, run.part(seconds=run.left - reserved, exact=True))
+
+    def is_tidy() -> bool:
+        return not (run.figures and run.figures.metrics["duplicates"])
+
+    if free_duplicates and not is_tidy():
+        tidying = run.part(seconds=seconds, evaluate=run.evaluate, until=is_tidy)
+        tidying.offer(run.plan)
+        tidy(case, tidying)
+
+
+def _search_and_prove(case: Case, run: Run) -> None:
+    """On a large line, one thread searches the fixed assignment just as if that had been asked for. So a freer
+    question does not get a worse plan for having shared its time."""
     stages = Stages(case, run)
     stages.construct(_CONSTRUCT_SECONDS)
+    entries = len(case.freest) * case.least[case.freest.kind]
+    too_large = entries > max(_SMALL_MODEL, _ENTRIES_PER_SECOND * run.settings.time_limit)
+    split = too_large and len(case.items) > 1 and case.least["fixed"] <= case.most and not run.settings.iterations
 
     def prove(run: Run) -> None:
         if run.score > run.bound + case.station_price:  # a station may yet be saved
             stages.construct(run.left * _FEWER_STATIONS_SHARE)
-        if not _prove(case, run, num_workers=1):
+        if split:
+            stages.search(run, KINDS[1:])
+        elif not _prove(case, run, num_workers=1):
             stages.search(run)
 
-    search_and_prove(run, stages.search, prove, head_start=_HEAD_START)
+    search_and_prove(run, partial(stages.search, only=KINDS[:1] if split else KINDS), prove, head_start=_HEAD_START)
 
 
 def model_alone(case: Case, run: Run) -> None:

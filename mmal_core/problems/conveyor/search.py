@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Collection
 from functools import partial
 
 import numpy as np
@@ -16,7 +17,7 @@ from mmal_core.engine.kernels import ints, zeros
 from mmal_core.engine.run import Run
 from mmal_core.precedence import neighbours
 from mmal_core.problems.conveyor import kernel
-from mmal_core.problems.conveyor.case import Case
+from mmal_core.problems.conveyor.case import KINDS, Case
 from mmal_core.problems.conveyor.evaluate import Plan
 
 _FIRST_STEPS, _MOST_STEPS = 1000, 100_000  # of a round, for each task
@@ -25,6 +26,8 @@ _GROWTH = 1.25  # slow, since each round tries only one number of stations
 _DUPLICATE_SHARES = 0, 0.3, 0.7  # of a duplicate's price that counts in the cost of a usual move
 _HOT = 0.08, 0.2, 0.5  # in the cost of a usual move
 _FINES = 0.5, 1.5, 4  # in that cost too, for an overrun of one usual task
+_TIDYING_STEPS = 100, 300, 1000  # of its rounds, for each item
+_TIDYING_HOT, _TIDYING_COLD = 0.4, 0.1  # in duplicates
 _COLD = 0.02  # in the price of a usual task's length: cold enough to settle the lengths
 
 
@@ -44,7 +47,8 @@ class Stages:
         for kind in reversed(case.items):
             self.best[kind] = run.part(evaluate=run.evaluate, forward=forward)
             forward = self.best[kind].offer
-        self.rng = random.Random(run.settings.seed)
+        # Each kind draws for itself, so that it takes the same course whether or not freer ones are searched too.
+        self.rngs = {kind: random.Random(run.settings.seed) for kind in case.items}
 
     def construct(self, seconds: float) -> None:
         """The fewest stations of each kind of assignment is a classic problem."""
@@ -64,17 +68,17 @@ class Stages:
             least = case.least[case.freest.kind]
             self.run.prove(case.least_score(least) if least <= case.most else math.inf)
 
-    def search(self, run: Run) -> None:
+    def search(self, run: Run, only: Collection[str] = KINDS) -> None:
         case = self.case
         size = len(case.instance.tasks)
-        kinds = [kind for kind in case.items if case.least[kind] <= case.most]
+        kinds = [kind for kind in case.items if kind in only and case.least[kind] <= case.most]
         if not kinds:
             return
         for steps in rounds(run, _FIRST_STEPS * size, _GROWTH, _MOST_STEPS * size):
             if self.run.plan:
                 self.best[self.run.plan.kind].offer(self.run.plan)
             for kind in kinds:
-                self._round(run, case.items[kind], steps // len(kinds))
+                self._round(run, case.items[kind], steps)
 
     def _stations(self, kind: str) -> int:
         """Mostly as many as the best plan has; one fewer or more, if bounds allow that to be better."""
@@ -83,9 +87,9 @@ class Stages:
         least = case.least[kind]
         if not stage.figures:
             least = max(least, case.freest.last_station_named)
-            return min(case.most, least + self.rng.choice((0, 1, 2, least)))
+            return min(case.most, least + self.rngs[kind].choice((0, 1, 2, least)))
         now = int(stage.figures.metrics["stations"])
-        wanted = now + self.rng.choice((0, 0, 0, -1, -1, 1, self.rng.randrange(now)))
+        wanted = now + self.rngs[kind].choice((0, 0, 0, -1, -1, 1, self.rngs[kind].randrange(now)))
         return wanted if least <= wanted <= case.most_stations(stage.score - 1) else now
 
     def _round(self, run: Run, items: Items, steps: int) -> None:
@@ -98,41 +102,72 @@ class Stages:
         else:
             placed = spread_evenly(items, stations)
         data = _data(case, items, stations)
-        units = ints(start.units if start else level_units(case))
-        state = kernel.State(
-            walk=make_walk(items, placed, self.rng.getrandbits(30)),
-            units=units,
-            loads=zeros(stations, data.column_of[-1] + 1),
-            copies=zeros(len(case.instance.tasks), stations),
-            figures=zeros(stations, 2),
-            former=zeros(stations, 2),
-            best_stations=ints(placed),
-            best_units=units.copy(),
-            costs=np.array([0, np.inf]),
+        start = Plan(items.kind, placed, start.units if start else level_units(case))
+        _anneal(
+            case, stage, run, data, start, self._temperatures_and_fine(data, items.kind), steps, self.rngs[items.kind]
         )
-        hot, cold, fine = self._temperatures_and_fine(data, items.kind)
-
-        def harvest() -> None:
-            stage.offer(Plan(items.kind, state.best_stations.tolist(), state.best_units.tolist()))
-
-        advance = partial(kernel.anneal, data, state, hot, cold, fine, steps)
-        in_slices(run, steps, advance, when_changed(state.costs[kernel.BEST :], harvest))
 
     def _temperatures_and_fine(self, data: kernel.Data, kind: str) -> tuple[float, float, float]:
         """All scale with what moving a usual task costs, so that they suit any prices and any unit of time."""
+        rng = self.rngs[kind]
         usual_time = float(data.times.mean())
         length = data.length_price * usual_time
         duplicate = 0.0 if kind == "fixed" else float(data.duplicate_prices.mean())
-        usual_cost = length + duplicate * self.rng.choice(_DUPLICATE_SHARES) if length else duplicate
+        usual_cost = length + duplicate * rng.choice(_DUPLICATE_SHARES) if length else duplicate
         usual_cost = usual_cost or 1.0
-        hot = usual_cost * self.rng.choice(_HOT)
+        hot = usual_cost * rng.choice(_HOT)
         cold = _COLD * min(length or usual_cost, usual_cost)
         usual_overrun = usual_time
         if self.case.continuous:  # an item overruns once for each unit that it stands for
             units = len(data.column_of)
             usual_overrun *= units if kind == "fixed" else units / (data.column_of[-1] + 1)
-        fine = (usual_cost + duplicate / 2) / usual_overrun * self.rng.choice(_FINES)
+        fine = (usual_cost + duplicate / 2) / usual_overrun * rng.choice(_FINES)
         return hot, cold, fine
+
+
+def tidy(case: Case, run: Run) -> None:
+    """Where duplicates are free, nothing has kept them few. Anneal them away, too cold for the cost to rise."""
+    rng = random.Random(run.settings.seed)
+    items = case.items[run.plan.kind]
+    scale = float(len(items))  # of the prices, so that the least of them outweighs all duplicates
+    prices = scale * np.array(case.duplicate_prices, dtype=float) + 1
+    data = _data(case, items, max(run.plan.stations) + 1)
+    data = data._replace(duplicate_prices=prices, length_price=scale * case.length_price)
+    fine = scale * (float(run.score) + 1)
+    for steps in _TIDYING_STEPS:
+        if run.plan.kind == items.kind and not run.over:
+            _anneal(case, run, run, data, run.plan, (_TIDYING_HOT, _TIDYING_COLD, fine), steps * len(items), rng)
+
+
+def _anneal(
+    case: Case,
+    stage: Run,
+    run: Run,
+    data: kernel.Data,
+    start: Plan,
+    temperatures_and_fine: tuple[float, float, float],
+    steps: int,
+    rng: random.Random,
+) -> None:
+    """One round, whose plans go to `stage`."""
+    stations = data.graph.rules.barred.shape[1]
+    state = kernel.State(
+        walk=make_walk(case.items[start.kind], start.stations, rng.getrandbits(30)),
+        units=ints(start.units),
+        loads=zeros(stations, data.column_of[-1] + 1),
+        copies=zeros(len(case.instance.tasks), stations),
+        figures=zeros(stations, 2),
+        former=zeros(stations, 2),
+        best_stations=ints(start.stations),
+        best_units=ints(start.units),
+        costs=np.array([0, np.inf]),
+    )
+
+    def harvest() -> None:
+        stage.offer(Plan(start.kind, state.best_stations.tolist(), state.best_units.tolist()))
+
+    advance = partial(kernel.anneal, data, state, *temperatures_and_fine, steps)
+    in_slices(run, steps, advance, when_changed(state.costs[kernel.BEST :], harvest))
 
 
 def _data(case: Case, items: Items, stations: int) -> kernel.Data:

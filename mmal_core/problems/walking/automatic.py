@@ -163,7 +163,7 @@ def _take_turns(stagewise: Stagewise, run: Run, seed: int = 0, interlude: Callab
         before = run.score
         if stagewise.usable:
             passes = passes or Passes(stagewise, seed)
-            passes.search(run.part(seconds=share * seconds))
+            passes.search(run, share * seconds)
         elif not run.figures:
             return
         between = run.score

@@ -103,8 +103,8 @@ class Beam:
         turned[:, reach_kernel.BITS :] = self.course.others(states[:, reach_kernel.BITS :], model)
         return turned
 
-    def search(self, run: Run, staffing: Staffing, width: int, rng: random.Random, opening: Opening | None) -> bool:
-        """Offers plans with that staffing that cost less than the run's. Returns whether it came to any."""
+    def search(self, run: Run, staffing: Staffing, width: int, rng: random.Random, opening: Opening | None) -> None:
+        """Offers plans with that staffing that cost less than the run's."""
         course = self.course
         stations = course.case.stations
         opening = opening or Opening(0, np.full(len(course.row), stations), 0, 0)
@@ -114,7 +114,7 @@ class Beam:
         for station in range(opening.stations, stations):
             layers.append(self._next_layer(run, aim, bench, station, layers[-1], width))
             if run.over or not len(layers[-1]):
-                return False
+                return
         for index in np.argsort(layers[-1][:, PRICE], kind="stable")[:_OFFERS]:
             placed = opening.placed
             for station in reversed(range(opening.stations, stations)):
@@ -123,7 +123,6 @@ class Beam:
                 placed = np.where(is_new, station, placed)
                 index = plan[PARENT]
             run.offer(equipped(course.case, course.items.kind, course.mirrored(placed)[course.job_of].tolist()))
-        return True
 
     def _aim(self, run: Run, staffing: Staffing, rng: random.Random) -> Aim:
         case = self.course.case

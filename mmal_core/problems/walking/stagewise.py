@@ -20,8 +20,9 @@ from mmal_core.problems.walking.staffing import Staffing, staffings
 _MOST_STATIONS, _MOST_TASKS = 200, 2000  # the tables grow with their squares
 _REACH_WIDTHS = 200, 3000  # a quick guide for the beam, then the bound
 _MOST_CELLS = 5_000_000  # numbers in the states of one layer's children, or in the plans of all layers
-_FIRST_WIDTH, _WIDTH_GROWTH = 4, 1.3
-_PASS_SHARE = 0.05  # of the time so far, for one pass: many styles beat one wide pass
+_FIRST_WIDTH, _WIDTH_GROWTH = 6, 1.3
+_PASS_SHARE, _QUICK_PASS = 0.05, 0.1  # of the time so far, or seconds, for one pass: many styles beat one wide pass
+_FIRST_STAFFINGS = 0, 0, 1, 2, 4, 8  # for the first passes, counted from the cheapest, as long as they save workers
 _OPENING_SHARE = 0.5  # of the passes with the best plan's staffing, which also keep its first stations
 _FEWER_SHARE, _OTHER_SHARE = 0.25, 0.15  # of the passes: with fewer workers than it, and with about as many
 _MOST_MORE = 2  # workers beyond the best plan's, which cheaper equipment would have to pay for
@@ -82,9 +83,11 @@ class Passes:
         self.count = 0
         self.began = time.monotonic()
 
-    def search(self, run: Run) -> None:
+    def search(self, run: Run, seconds: float) -> None:
+        """The last pass may run over the seconds, since one cut short gives nothing."""
         case = self.case
-        while not run.over:
+        end = time.monotonic() + seconds
+        while not run.over and time.monotonic() < end:
             side = self.count % 2
             self.count += 1
             beam = self.beams[side]
@@ -96,7 +99,7 @@ class Passes:
             started = time.monotonic()
             beam.search(run, staffing, width, self.rng, opening)
             ended = time.monotonic()
-            quick = ended - started < _PASS_SHARE * (ended - self.began)
+            quick = ended - started < max(_QUICK_PASS, _PASS_SHARE * (ended - self.began))
             self.width = min(widest, self.width * _WIDTH_GROWTH) if quick else max(1, self.width / _WIDTH_GROWTH**2)
 
     def _start(self, run: Run, course: Course) -> tuple[Staffing, Opening | None]:
@@ -110,8 +113,8 @@ class Passes:
         paying = [each for each in options if case.worker_cost * each.workers + case.least_equipment < run.score]
         fewer = [each for each in paying if each.workers < present.workers]
         near = [each for each in paying if each.workers <= present.workers + _MOST_MORE]
-        if fewer and self.count <= len(self.beams):
-            return fewer[len(fewer) // 3], None
+        if self.count <= len(_FIRST_STAFFINGS) and _FIRST_STAFFINGS[self.count - 1] < len(fewer):
+            return fewer[_FIRST_STAFFINGS[self.count - 1]], None
         draw = self.rng.random()
         if fewer and draw < _FEWER_SHARE:
             return fewer[int(len(fewer) * self.rng.random() ** 0.5)], None
