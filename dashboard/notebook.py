@@ -4,7 +4,8 @@ from typing import Any
 
 from dashboard.charts.gallery import chart_makers, diagram_chart
 from dashboard.charts.style import Chart
-from dashboard.report.content import Block, Picture, Table, line_blocks, result_blocks
+from dashboard.report.blocks import Block, Picture, Table
+from dashboard.report.content import line_blocks, result_blocks
 from dashboard.report.files import write_report
 from dashboard.report.page import fragment
 from mmal_core import InputError, Line, Result
@@ -43,7 +44,7 @@ def as_html(subject: Any) -> str:
             *(block for block in line_blocks(subject) if not isinstance(block, Table) or block.title != "Arcs"),
         ]
     else:
-        blocks = result_blocks(subject, pictures=False)[:-1]
+        blocks = result_blocks(subject)[:-1]
     html = fragment([*map(_shortened, blocks), Picture(chart(subject))])
     return f'<div class="mathjax_ignore tex2jax_ignore">{html}</div>'
 

@@ -76,13 +76,13 @@ def export(chart: Chart, format: str, look: Look = _AS_IT_IS) -> bytes:
     return picture(svg, PPI) if format == "png" else vl_convert.svg_to_pdf(svg)
 
 
-def drawings(chart: Chart, look: Look = _AS_IT_IS) -> list[str]:
+def drawings(chart: Chart, look: Look = _AS_IT_IS, first_only: bool = False) -> list[str]:
     """As SVG, one for each page."""
     split = forms_of(chart).pages
     pages = split(look.size) if split and look.size else [chart]
     title = title_of(chart) if look.title is None else look.title
     svgs = []
-    for number, page in enumerate(pages, 1):
+    for number, page in enumerate(pages[:1] if first_only else pages, 1):
         spec = specification(page)
         text = f"{title}, part {number} of {len(pages)}" if title and len(pages) > 1 else title
         spec["title"] = text if isinstance(spec["title"], str) else spec["title"] | {"text": text}
@@ -141,10 +141,11 @@ def size_of(svg: str) -> tuple[float, float]:
     return float(size[1]), float(size[2])
 
 
-def picture(svg: str, ppi: int) -> bytes:
-    """As PNG. A huge diagram is drawn smaller, to keep within memory."""
+def picture(svg: str, ppi: int, points: float = 1) -> bytes:
+    """As PNG, with so many `points` to a pixel of the drawing. A huge diagram is drawn smaller, to keep within memory."""
     import vl_convert
 
+    svg = _scaled(svg, points, "")
     width, height = (side * ppi / 72 for side in size_of(svg))
     return vl_convert.svg_to_png(svg, scale=min(1, (_MOST_PIXELS / (width * height)) ** 0.5), ppi=ppi)
 

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, TypeVar
 
 from mmal_core.exact import ceil_div
 
 Chart = Any  # any of Altair's top-level chart classes
 Item = TypeVar("Item")
+Kind = Literal["stacked", "grouped", "lines"]
+_HEADROOM = 1.04
+_THICKNESS = 0.85  # of a bar, as a share of the distance to the next
 FRAME = 150  # pixels of height for a chart's title, axis and legend
 
 
@@ -42,15 +46,47 @@ class Series:
 class Plot:
     """A chart as PowerPoint and Excel hold it. The categories of lines are numbers."""
 
-    kind: Literal["stacked", "grouped", "lines"]
+    kind: Kind
     categories: Sequence[Any]
     series: Sequence[Series]
     category_title: str
     value_title: str
     sideways: bool = False
     limit: float | None = None  # a dashed line stands at each multiple
-    top: float | None = None
+    top: float | None = None  # of the scale, where several plots share one
     key: dict[str, str] | None = None  # colours by meaning, where the series' names are no legend
+
+    @cached_property
+    def highest(self) -> float:
+        """Where the scale of a stacked plot ends."""
+        sums = [sum(filter(None, values)) for values in zip(*(series.values for series in self.series))]
+        return self.top or _HEADROOM * max([*sums, self.limit or 0]) or 1
+
+    def room_for(self, value: float, width: float, height: float) -> tuple[float, float]:
+        """How wide and high a piece of a stacked bar is, in a plot of this size."""
+        length = value / self.highest
+        thickness = _THICKNESS / len(self.categories)
+        return (length * width, thickness * height) if self.sideways else (thickness * width, length * height)
+
+    def grid(self) -> list[list[Any]]:
+        """A row for each category and a column for each series, under a header."""
+        rows = zip(self.categories, *(series.values for series in self.series))
+        return [[self.category_title, *(series.name for series in self.series)], *map(list, rows)]
+
+
+def plot_of(
+    kind: Kind, points: Sequence[tuple[Any, str, float]], colours: dict[str, str], category_title: str, value_title: str
+) -> Plot:
+    """From points of a category, a series and a value. Stacked bars lie sideways."""
+    categories = list(dict.fromkeys(category for category, _, _ in points))
+    if kind == "lines":
+        categories.sort()
+    values = {(category, name): value for category, name, value in points}
+    series = [
+        Series(name, [values.get((category, name)) for category in categories], colour)
+        for name, colour in colours.items()
+    ]
+    return Plot(kind, categories, series, category_title, value_title, sideways=kind == "stacked")
 
 
 @dataclass

@@ -21,11 +21,18 @@ def chart_makers(subject: Line | Result) -> Makers:
     if isinstance(subject, Line):
         with_tasks = [model.name for model in subject.models if any(model.name in task.times for task in subject.tasks)]
         return _diagrams(subject, ["", *with_tasks] if len(subject.models) > 1 else [""])
-    if not subject.has_plan:
-        return _diagrams(subject.line, [""])
-    charts = presenter_of(subject.problem).gallery().charts
-    makers: Makers = {name: partial(make, subject) for name, make in charts.items() if subject.tables.get(name) != []}
-    return makers | _diagrams(subject, [row.get("model", "") for row in subject.assignments])
+    return plan_makers(subject) | diagram_makers(subject)
+
+
+def plan_makers(result: Result) -> Makers:
+    charts = presenter_of(result.problem).gallery().charts if result.has_plan else {}
+    return {name: partial(make, result) for name, make in charts.items() if result.tables.get(name) != []}
+
+
+def diagram_makers(result: Result) -> Makers:
+    if not result.assignments:
+        return _diagrams(result.line, [""])
+    return _diagrams(result, [row.get("model", "") for row in result.assignments])
 
 
 def main_chart(subject: Line | Result) -> Chart:

@@ -123,10 +123,15 @@ def shared_extent(results: Iterable[Result]) -> tuple[int, float]:
     return max(stations), max(heights)
 
 
+def loads_per_operator(result: Result, blocks: list[Row]) -> dict[int, float]:
+    """By station, without the PHEV workplaces."""
+    crews = operators(result)
+    return {row["station"]: row["_top"] / crews.get(row["station"], 1) for row in blocks if not row["_special"]}
+
+
 def sentence(result: Result, blocks: list[Row], model: str = "") -> str:
     """The heaviest and the lightest station, for each of its operators."""
-    crews = operators(result)
-    loads = {row["station"]: row["_top"] / crews.get(row["station"], 1) for row in blocks if not row["_special"]}
+    loads = loads_per_operator(result, blocks)
     if not loads:
         return ""
     heaviest = max(loads, key=loads.__getitem__)
@@ -136,7 +141,7 @@ def sentence(result: Result, blocks: list[Row], model: str = "") -> str:
     whose = f"On {model}, the load" if model else "The load"
     if not model and len(result.tables["demand"]) > 1:
         whose = "The mean load"
-    each = " per operator" if crews else ""
+    each = " per operator" if operators(result) else ""
     if most == least:
         return f"{whose}{each} is {most} at every station."
     return f"{whose}{each} runs from {least} at station {lightest} to {most} at station {heaviest}."

@@ -4,12 +4,13 @@ Users' names stand in values, never in field names, where Altair would read dots
 """
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import Any
 
 import altair as alt
 
 from dashboard.charts import lettering
-from dashboard.charts.forms import forms_of
+from dashboard.charts.forms import Kind, forms_of, plot_of
 from mmal_core import Line, Result
 from mmal_core.result import Row
 
@@ -89,6 +90,14 @@ def retitled(chart: Chart, title: str) -> Chart:
 def described(chart: Chart, sentence: str) -> Chart:
     """The sentence says what the chart shows. It stands above it in reports and on slides."""
     forms_of(chart).sentence = sentence
+    return chart
+
+
+def editable(chart: Chart, kind: Kind, points: Sequence[tuple[Any, str, float]], colour: Any, *titles: str) -> Chart:
+    """Let slides and workbooks hold the chart as one of their own. `titles` are those of the categories and values."""
+    colours = dict(zip(colour["scale"]["domain"], colour["scale"]["range"]))
+    if points:
+        forms_of(chart).plot = partial(plot_of, kind, points, colours, *titles)
     return chart
 
 

@@ -63,6 +63,9 @@ class _Yamazumi:
         self.stations = range(1, extent[0] + 1)
         self.top = _HEADROOM * extent[1]
         self.blocks = stacks.stacked(result, model)
+        self.plot_top = _HEADROOM * max(
+            [*stacks.ceilings(result).values(), *(row["_top"] for row in self.blocks)], default=1
+        )
         self.colours = stacks.coloured(result, self.blocks, colour_by)
         self.key_title = stacks.colourings(result).get(colour_by)
         self.has_key = bool(colour_by) or len(self.colours) > 1
@@ -241,7 +244,7 @@ class _Yamazumi:
             value_title += f"; dashed: the cycle of {with_unit(self.result, cycle)}"
         categories = [self._bar_title(*bar) for bar in bars]
         key = self.colours if self.has_key else {}
-        return Plot("stacked", categories, series, "Station", value_title, self.sideways, cycle, self.top, key)
+        return Plot("stacked", categories, series, "Station", value_title, self.sideways, cycle, self.plot_top, key)
 
     def _bar_title(self, station: int, special: bool) -> str:
         note = "PHEV" if special else self.notes[station]

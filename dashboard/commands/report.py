@@ -8,6 +8,7 @@ from pathlib import Path
 from dashboard.commands import flags
 from dashboard.server import deployment
 from dashboard.solving.faulty import Faulty
+from dashboard.wording.report_parts import PARTS
 from dashboard.wording.results import warning
 from dashboard.workspace.archive import scenarios_at, stored_scenarios
 from dashboard.workspace.storage import Workspace
@@ -25,9 +26,10 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--scenario", action="append", default=[], metavar="NAME", help="only these of the saved scenarios"
     )
-    parser.add_argument(
-        "--out", required=True, help=".html, .pdf, .xlsx or .zip (the charts); without an ending, all four"
-    )
+    endings = ".html, .pdf, .xlsx, .zip (the charts) or .pptx; without an ending, the first four"
+    parser.add_argument("--out", required=True, help=endings)
+    parser.add_argument("--title", default="", help="the report's title")
+    parser.add_argument("--parts", default=",".join(PARTS), help="the parts to include (default: %(default)s)")
 
 
 def _scenarios(arguments: argparse.Namespace) -> dict[str, Result]:
@@ -44,9 +46,11 @@ def _scenarios(arguments: argparse.Namespace) -> dict[str, Result]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from dashboard.report.files import write_report  # Altair takes a while to load
+    from dashboard.report.files import Request, targets, write_report  # Altair takes a while to load
     from dashboard.report.vetting import vetted
 
+    request = Request(arguments.title, [part.strip() for part in arguments.parts.split(",") if part.strip()])
+    targets(arguments.out)  # a wrong ending is refused before anything is solved
     scenarios = _scenarios(arguments)
     if unknown := [name for name in arguments.scenario if name not in scenarios]:
         raise InputError(f"There is no scenario “{unknown[0]}”; there is {listing(scenarios) or 'none'}.")
@@ -54,6 +58,6 @@ def run(arguments: argparse.Namespace) -> int:
     for name, result in chosen.items():
         if isinstance(result, Faulty):
             print(f"{name}: {warning(result)}", file=sys.stderr)
-    for path in write_report(chosen, arguments.out):
+    for path in write_report(chosen, arguments.out, request.title, request.parts):
         print(f"Wrote {path}.")
     return 0 if any(result.has_plan for result in chosen.values()) else 1

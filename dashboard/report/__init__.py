@@ -1,1 +1,1 @@
-"""Reports. `content` says what is in one; `page`, `pdf` and `workbook` each set that in their format."""
+"""Reports. `content` says what is in one; `page`, `pdf`, `slides` and `workbook` each set that in their format."""

@@ -1,73 +1,56 @@
 """What a report holds, whatever its format."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from dashboard.charts import style
-from dashboard.charts.comparison import comparison_charts
-from dashboard.charts.export import export, picture
-from dashboard.charts.gallery import chart_makers
+from dashboard.charts.comparison import comparison_charts, has_yamazumi
+from dashboard.charts.gallery import diagram_chart, diagram_makers, plan_makers
+from dashboard.charts.stacks import colourings
+from dashboard.charts.times import station_notes
+from dashboard.charts.yamazumi import yamazumi
 from dashboard.registry import presenter_of
+from dashboard.report.blocks import Block, Lead, Loads, Picture, Section, Table
+from dashboard.report.first_page import first_page
 from dashboard.report.vetting import vetted
+from dashboard.report.work_sheets import work_sheets
 from dashboard.solving.faulty import Faulty
-from dashboard.wording import comparing
+from dashboard.wording import comparing, findings
 from dashboard.wording.comparing import Scenarios
+from dashboard.wording.report_parts import PARTS
 from dashboard.wording.results import figures, headline, warning
 from dashboard.wording.settings import settings_text
-from mmal_core import Line, Result, Task
+from mmal_core import Line, Result
 from mmal_core.exact import plain
 from mmal_core.files.cells import as_number
 from mmal_core.files.columns import TITLES, headers, is_number
 from mmal_core.files.tables import to_tables
-from mmal_core.result import Row
+
+_SHORT_LINE = 45  # tasks; the diagram of a longer line takes pages, so it is printed once and not for each plan
+_LONGEST_SEQUENCE = 60  # units that are written out in a sentence
 
 
-@dataclass(frozen=True)
-class Table:
-    title: str
-    grid: list[list[Any]]  # the header first
-
-
-@dataclass(frozen=True)
-class Picture:
-    chart: style.Chart
-
-    @property
-    def title(self) -> str:
-        return style.title_of(self.chart)
-
-    @cached_property
-    def svg(self) -> bytes:
-        return export(self.chart, "svg")
-
-    def png(self, ppi: int) -> bytes:
-        return picture(self.svg.decode(), ppi)
-
-
-Block = str | Table | Picture
-
-
-@dataclass(frozen=True)
-class Section:
-    """A chapter, or a station's work sheet. Blocks are paragraphs, tables and pictures."""
-
-    title: str
-    short_title: str
-    blocks: list[Block]
-    work_sheet: bool = False
-
-
-def sections_of(scenarios: Scenarios) -> list[Section]:
+def sections_of(
+    scenarios: Scenarios, parts: Collection[str] = PARTS, answer: str = "", more_charts: Sequence[style.Chart] = ()
+) -> list[Section]:
+    """`answer` and `more_charts` are the sentence and the charts of the page that a single scenario comes from."""
     scenarios = {name: vetted(result) for name, result in scenarios.items()}
-    sections = [_comparison(scenarios)] if len(scenarios) > 1 else []
-    for number, (name, result) in enumerate(scenarios.items(), 1):
-        sections.append(Section(name, f"{number} {name}", result_blocks(result)))
+    numbered = [(number, name, result) for number, (name, result) in enumerate(scenarios.items(), 1)]
     lines = dict(zip(comparing.line_titles(scenarios), (result.line for result in scenarios.values())))
-    sections += [Section(f"Inputs: {title}", f"Inputs {title}", line_blocks(line)) for title, line in lines.items()]
-    for number, (name, result) in enumerate(scenarios.items(), 1):
-        sections += _work_sheets(number, name, result)
+    sections = [first_page(scenarios, answer)] if "summary" in parts else []
+    if "details" in parts:
+        compared = len(scenarios) > 1
+        if compared:
+            sections.append(_comparison(scenarios))
+        sections += [_chapter(*scenario, compared, more_charts) for scenario in numbered]
+    if "diagram" in parts:
+        sections += _diagrams(scenarios, lines)
+    if "work-sheets" in parts:
+        sections += [sheet for scenario in numbered for sheet in work_sheets(*scenario)]
+    if "inputs" in parts:
+        for title, line in lines.items():
+            heading = f"Appendix. Inputs: {title}".removesuffix(": ")
+            sections.append(Section(heading, f"Inputs {title}", line_blocks(line), "inputs", heading))
     return sections
 
 
@@ -75,36 +58,83 @@ def _comparison(scenarios: Scenarios) -> Section:
     tables = [
         Table("Figures", comparing.figures(scenarios)),
         Table("Settings that differ", comparing.differing_settings(scenarios)),
-        Table("Stations of the tasks that moved", comparing.moved_tasks(scenarios)),
     ]
-    pictures = map(Picture, comparison_charts(scenarios))
-    return Section(
-        "Comparison",
-        "Comparison",
-        [*comparing.verdicts(scenarios), *(table for table in tables if table.grid[1:]), *pictures],
-    )
+    blocks: list[Block] = [*comparing.verdicts(scenarios), *(table for table in tables if table.grid[1:])]
+    blocks += map(Picture, comparison_charts(scenarios))
+    if (moved := comparing.moved_tasks(scenarios))[1:]:
+        blocks.append(Table("Stations of the tasks that moved", moved))
+    return Section("Comparison", "Comparison", blocks, "details", "Comparison")
 
 
-def _warnings(result: Result) -> list[Block]:
-    return [f"Warning: {warning(result)}"] if isinstance(result, Faulty) else []
-
-
-def result_blocks(result: Result, pictures: bool = True) -> list[Block]:
-    blocks = _warnings(result)
+def _chapter(number: int, name: str, result: Result, compared: bool, more_charts: Sequence[style.Chart]) -> Section:
+    blocks = result_blocks(result)
     if result.has_plan:
-        blocks.append(headline(result))
+        charts = [make() for make in plan_makers(result).values()]
+        if has_yamazumi(result):
+            charts += [_coloured_loads(result, by, title) for by, title in colourings(result).items()]
+        titles = {style.title_of(chart) for chart in charts}
+        if compared and has_yamazumi(result):  # the comparison shows it, on one scale with the others
+            plain_loads = style.title_of(yamazumi(result))
+            charts = [chart for chart in charts if style.title_of(chart) != plain_loads]
+        blocks += map(Picture, [*charts, *(chart for chart in more_charts if style.title_of(chart) not in titles)])
+        grids = {
+            style.in_unit("Load by station and model", result.line): _loads(result),
+            "Tasks that move from today's station": findings.moves_from_today(result),
+            **presenter_of(result.problem).gallery().tables(result),
+        }
+        blocks += [Table(title, grid) for title, grid in grids.items() if grid[1:]]
+        blocks.append(Loads(result, number, name))
+    return Section(name, f"{number} {name}", blocks, "details", name)
+
+
+def _coloured_loads(result: Result, by: str, title: str) -> style.Chart:
+    return style.retitled(yamazumi(result, colour_by=by), f"Station loads by {title.lower()}")
+
+
+def _loads(result: Result) -> list[list[Any]]:
+    loads = {(row["station"], row["model"]): round(row["time"], 4) for row in result.tables.get("loads", [])}
+    if not loads:
+        return []
+    models = [row["model"] for row in result.tables["demand"]]
+    rows = [
+        [f"{station}: {note}" if note else str(station), *(loads.get((station, model), "") for model in models)]
+        for station, note in station_notes(result).items()
+    ]
+    return [["Station", *models], *rows]
+
+
+def _diagrams(scenarios: Scenarios, lines: dict[str, Line]) -> list[Section]:
+    charts: dict[str, list[style.Chart]] = {}
+    for title, line in lines.items():
+        makers = {name: diagram_makers(result) for name, result in scenarios.items() if result.line == line}
+        if len(line.tasks) > _SHORT_LINE and sum(map(len, makers.values())) > 1:
+            charts.setdefault(title, []).append(diagram_chart(line))
+        else:
+            for name, its_makers in makers.items():
+                charts.setdefault(name, []).extend(make() for make in its_makers.values())
+    sections = []
+    for number, (name, its_charts) in enumerate(charts.items(), 1):
+        title = f"Precedence diagram: {name}" if len(charts) > 1 else "Precedence diagram"
+        short_title = f"Diagram {number} {name}" if len(charts) > 1 else "Diagram"
+        sections.append(Section(title, short_title, list(map(Picture, its_charts)), "diagram", title))
+    return sections
+
+
+def result_blocks(result: Result) -> list[Block]:
+    """In words and tables, with the settings last."""
+    blocks: list[Block] = [f"Warning: {warning(result)}"] if isinstance(result, Faulty) else []
+    if result.has_plan:
+        blocks.append(Lead(headline(result)))
     blocks.append(f"{result.verdict()}. {result.message}".strip())
-    if result.sequence:
+    if 0 < len(result.sequence) <= _LONGEST_SEQUENCE:
         blocks.append(f"Sequence: {' → '.join(result.sequence)}")
+    elif result.sequence and "orders" not in result.tables:
+        blocks.append(Table("Sequence", [["Unit", "Model"], *map(list, enumerate(result.sequence, 1))]))
     if result.metrics:
         blocks.append(Table("Figures", [["Figure", "Value"], *map(list, figures(result).items())]))
-    settings = {"Line": result.line.name, "Problem": presenter_of(result.problem).title} | settings_text(
-        result.settings
-    )
-    blocks.append(Table("Settings", [["Setting", "Value"], *map(list, settings.items())]))
-    if pictures:
-        blocks += [Picture(make()) for make in chart_makers(result).values()]
-    return blocks
+    settings = {"Line": result.line.name, "Problem": presenter_of(result.problem).title}
+    settings |= settings_text(result.settings)
+    return [*blocks, Table("Settings", [["Setting", "Value"], *map(list, settings.items())])]
 
 
 def line_blocks(line: Line) -> list[Block]:
@@ -123,45 +153,3 @@ def _shown(key: str, cell: Any) -> Any:
     if key == "phev":
         return "yes" if cell else ""
     return plain(as_number(cell)) if cell and is_number(key) else cell
-
-
-def _work_sheets(number: int, name: str, result: Result) -> list[Section]:
-    """A station has a table for each worker, or for each model where the assignment depends on it."""
-    by_station: dict[int, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
-    for row in result.assignments:
-        worker = row.get("side") or row.get("workplace") or row.get("model", "")
-        by_station[row["station"]][worker].append(row)
-    presenter = presenter_of(result.problem)
-    tasks = {task.id: task for task in result.line.tasks}
-    sheets = []
-    for station in range(1, int(result.metrics.get("stations", 0)) + 1):
-        blocks: list[Block] = [*_warnings(result), f"{name}. {headline(result)}", *presenter.staffing(result, station)]
-        blocks += [_work_table(result, tasks, worker, rows) for worker, rows in by_station[station].items()]
-        if not by_station[station]:
-            blocks.append("This station has no tasks.")
-        sheets.append(Section(f"Work sheet: station {station}", f"{number} Station {station}", blocks, work_sheet=True))
-    return sheets
-
-
-def _work_table(result: Result, tasks: dict[str, Task], worker: str, rows: list[Row]) -> Table:
-    """The tasks in working order, with a time for each model that has the task there."""
-    by_model = "model" in rows[0]
-    by_unit = "unit" in rows[0]
-    models = [worker] if by_model else [row["model"] for row in result.tables["demand"]]
-    steps = [tasks[task] for task in dict.fromkeys(row["task"] for row in rows)]
-    unit = f" ({result.line.time_unit})" if result.line.time_unit else ""
-    header = ["Step", "Task", "Name", *(f"Time {model}{unit}" for model in models)]
-    body: list[list[Any]] = [
-        [step, task.id, task.name, *(task.times.get(model, "") for model in models)]
-        for step, task in enumerate(steps, 1)
-    ]
-    if by_unit:
-        header.append("Units of the sequence")
-        for cells, task in zip(body, steps):
-            units = sorted(row["unit"] for row in rows if row["task"] == task.id)
-            cells.append(", ".join(map(str, units)))
-    else:
-        totals = [round(sum(task.times.get(model, 0) for task in steps), 6) for model in models]
-        body.append(["", "Total", "", *totals])
-    whose = f"{worker[0].upper()}{worker[1:]} worker" if worker else "Tasks"
-    return Table(f"Model {worker}" if by_model else whose, [header, *body])

@@ -2,19 +2,47 @@
 
 import io
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
-from dashboard.charts.export import PPI, file_name
-from dashboard.report.content import Picture, Section, sections_of
+from dashboard.charts.export import PPI, file_name, picture
+from dashboard.charts.forms import PAGE
+from dashboard.charts.style import Chart
+from dashboard.report.blocks import Picture, Section
+from dashboard.report.content import sections_of
 from dashboard.report.page import to_html
 from dashboard.report.pdf import to_pdf
+from dashboard.report.slides import to_slides
 from dashboard.report.workbook import to_workbook
 from dashboard.wording.comparing import Scenarios
+from dashboard.wording.report_parts import PARTS
 from mmal_core import InputError
+from mmal_core.exact import listing
 from mmal_core.files.writing import write_bytes
 
 TITLE = "Assembly line report"
+_WITHOUT_ENDING = ".html", ".pdf", ".xlsx", ".zip"
+
+
+@dataclass(frozen=True)
+class Request:
+    """`answer` and `charts` are the sentence and the charts of the page that a single scenario comes from."""
+
+    title: str = ""
+    parts: Collection[str] = tuple(PARTS)
+    answer: str = ""
+    charts: Sequence[Chart] = ()
+
+    def __post_init__(self) -> None:
+        unknown = [part for part in self.parts if part not in PARTS]
+        if unknown:
+            raise InputError(f"A report has no part “{unknown[0]}”; it has {listing(PARTS)}.")
+        if not self.parts:
+            raise InputError(f"A report needs at least one of its parts: {listing(PARTS)}.")
+
+
+_WHOLE = Request()
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
@@ -27,9 +55,11 @@ def _zipped(files: dict[str, bytes]) -> bytes:
 def _charts(title: str, sections: list[Section]) -> bytes:
     files: dict[str, bytes] = {}
     for section in sections:
-        for number, block in enumerate((block for block in section.blocks if isinstance(block, Picture)), 1):
-            name = f"{file_name(section.short_title)}/{number}-{file_name(block.title.split(' (')[0])}"
-            files |= {f"{name}.svg": block.svg, f"{name}.png": block.png(PPI)}
+        pictures = [block for block in section.blocks if isinstance(block, Picture)]
+        pages = [(block.title, svg) for block in pictures for svg in block.svgs()]
+        for number, (heading, svg) in enumerate(pages, 1):
+            name = f"{file_name(section.short_title)}/{number}-{file_name(heading.split(' (')[0])}"
+            files |= {f"{name}.svg": svg.encode(), f"{name}.png": picture(svg, PPI, PAGE.points)}
     return _zipped(files)
 
 
@@ -38,32 +68,45 @@ FORMATS: dict[str, Callable[[str, list[Section]], bytes]] = {
     ".pdf": to_pdf,
     ".xlsx": to_workbook,
     ".zip": _charts,
+    ".pptx": to_slides,
 }
 
 
-def report_files(scenarios: Scenarios, *suffixes: str) -> dict[str, bytes]:
+def report_files(scenarios: Scenarios, *suffixes: str, request: Request = _WHOLE) -> dict[str, bytes]:
     if not scenarios:
         raise InputError("There is no scenario to report on. Save one in the dashboard, or name a line and a problem.")
-    sections = sections_of(scenarios)
-    return {suffix: FORMATS[suffix](TITLE, sections) for suffix in suffixes or FORMATS}
+    sections = sections_of(scenarios, request.parts, request.answer, request.charts)
+    if not sections:
+        sections = [Section("No work sheets", "No work sheets", ["No scenario has a plan."])]
+    return {suffix: FORMATS[suffix](request.title.strip() or TITLE, sections) for suffix in suffixes or FORMATS}
 
 
 def report_name(suffix: str) -> str:
     return "charts.zip" if suffix == ".zip" else f"report{suffix}"
 
 
-def everything(scenarios: Scenarios) -> bytes:
-    return _zipped({report_name(suffix): content for suffix, content in report_files(scenarios).items()})
+def everything(scenarios: Scenarios, request: Request = _WHOLE) -> bytes:
+    files = report_files(scenarios, request=request)
+    return _zipped({report_name(suffix): content for suffix, content in files.items()})
 
 
-def write_report(scenarios: Scenarios, path: str | Path) -> list[Path]:
-    """Write the named results as .html, .pdf, .xlsx or .zip (the charts); without an ending, as all four."""
+def targets(path: str | Path) -> dict[str, Path]:
+    """The files that a path asks for, by format."""
     target = Path(path) / "report" if Path(path).is_dir() else Path(path)
     suffix = target.suffix.lower()
     if suffix and suffix not in FORMATS:
         raise InputError(f"A report is saved as {', '.join(FORMATS)}, not as “{target.name}”.")
-    if suffix:
-        files = {target: report_files(scenarios, suffix)[suffix]}
-    else:
-        files = {target.with_suffix(ending): content for ending, content in report_files(scenarios).items()}
-    return [write_bytes(file, content) for file, content in files.items()]
+    return {suffix: target} if suffix else {ending: target.with_suffix(ending) for ending in _WITHOUT_ENDING}
+
+
+def write_report(
+    scenarios: Scenarios, path: str | Path, title: str = "", parts: Collection[str] | None = None
+) -> list[Path]:
+    """Write the named results as .html, .pdf, .xlsx, .zip (the charts) or .pptx; without an ending, as the first four.
+
+    `parts` picks among summary, details, diagram, work-sheets and inputs.
+    """
+    files = targets(path)
+    chosen = [parts] if isinstance(parts, str) else parts
+    contents = report_files(scenarios, *files, request=Request(title, PARTS if chosen is None else chosen))
+    return [write_bytes(file, contents[suffix]) for suffix, file in files.items()]
