@@ -21,6 +21,7 @@ NAMES = [
     "plant",
     "scaling",
     "sweep",
+    "reports",
     "browser",
     "classroom",
     "first_start",

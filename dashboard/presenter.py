@@ -54,11 +54,13 @@ class Gallery:
 
     The first of `charts` is the main one. One that is named after an empty table of the result is left out.
     `compared` draws several named results side by side. `tables` go into reports, by title and with the header first.
+    `optional` names the charts that only some results have.
     """
 
     charts: Mapping[str, Callable[[Result], Chart]]
     compared: Callable[[dict[str, Result]], list[Chart]] = lambda results: []
     tables: Callable[[Result], dict[str, list[list[Any]]]] = lambda result: {}
+    optional: Callable[[Result], Mapping[str, Callable[[], Chart]]] = lambda result: {}
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,15 @@
 """Which saved scenario is better?"""
 
-from functools import partial
-
 import streamlit as st
 
 from dashboard.charts.comparison import comparison_charts
-from dashboard.report.files import everything, report_files, report_name
 from dashboard.state import visit
-from dashboard.widgets import chart, controls, on_a_day, scenarios, sidebar, summary
+from dashboard.widgets import chart, controls, exporting, on_a_day, scenarios, sidebar, summary
 from dashboard.widgets.frame import PageEnds
 from dashboard.widgets.text import plain
 from dashboard.widgets.workspace_panel import workspace_panel
 from dashboard.wording import comparing
 from dashboard.workspace.storage import SCENARIO
-
-REPORTS = {".pdf": "PDF", ".html": "HTML", ".xlsx": "Excel", ".zip": "Charts (SVG and PNG)"}
 
 sidebar.line_picker()
 workspace_panel()
@@ -29,18 +24,7 @@ if not chosen:
     st.info(advice, icon=":material/bookmark_add:")
     raise PageEnds
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.download_button(
-        "Report, all formats",
-        partial(everything, chosen),
-        "report.zip",
-        type="primary",
-        icon=":material/download:",
-        on_click="ignore",
-    )
-    for suffix, label in REPORTS.items():
-        content = partial(lambda suffix: report_files(chosen, suffix)[suffix], suffix)
-        st.download_button(label, content, report_name(suffix), on_click="ignore")
+exporting.of_scenarios(chosen)
 for sentence in comparing.verdicts(chosen):
     st.markdown(f"**{plain(sentence)}**")
 

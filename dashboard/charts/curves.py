@@ -138,7 +138,18 @@ def curves(
         "×: no plan exists": none,
     }
     heading = style.with_notes(title, [note for note, used in marks.items() if used])
-    return style.finish(chart, heading, height, rows, links=links, ranges=ranges, none=none, now=present)
+    style.finish(chart, heading, height, rows, links=links, ranges=ranges, none=none, now=present)
+    plotted = [
+        (row["x"], row["series"] if row["_filled"] else f"{row['series']} (not proved)", row["y"]) for row in rows
+    ]
+    return style.editable(chart, "lines", plotted, _office_colour(plotted, colour), x_title, y_title)
+
+
+def _office_colour(plotted: list[tuple[float, str, float]], colour: alt.Color) -> alt.Color:
+    """Points that are not proved are a series of their own in Office, which has no hollow marks here."""
+    known = dict(zip(colour["scale"]["domain"], colour["scale"]["range"]))
+    names = list(dict.fromkeys(name for _, name, _ in plotted))
+    return alt.Color("series:N", scale=alt.Scale(domain=names, range=[known.get(name, style.GREY) for name in names]))
 
 
 def _drawn(stretches: list[Stretch]) -> tuple[list[Row], list[Row]]:

@@ -1,20 +1,33 @@
 """The tasks that are done at more than one station."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 import altair as alt
 
 from dashboard.charts import style
+from dashboard.charts.forms import forms_of, in_pages
 from dashboard.charts.style import Chart, base, tips
 from mmal_core import Result
+from mmal_core.exact import count
+
+_BAND = 20  # pixels for a task
 
 
 def duplicates(result: Result) -> Chart:
+    tasks = style.distinct(result.tables["duplicates"], "task")
+    chart = _duplicates(result, tasks)
+    forms_of(chart).pages = lambda size: [_duplicates(result, run) for run in in_pages(tasks, _BAND, size)]
+    return style.described(chart, f"The models use different stations for {count(len(tasks), 'task')}.")
+
+
+def _duplicates(result: Result, shown: Sequence[str]) -> Chart:
     names = style.task_names(result.line)
     stations = int(result.metrics["stations"])
     sharing = defaultdict(list)
     for row in result.tables["duplicates"]:
-        sharing[row["task"], row["station"]].append(row)
+        if row["task"] in shown:
+            sharing[row["task"], row["station"]].append(row)
     gap = min(0.8 / max(map(len, sharing.values()), default=1), 16 * stations / style.WIDTH)
     rows = [
         row
@@ -34,6 +47,4 @@ def duplicates(result: Result) -> Chart:
         .encode(x=x, y=y, color=style.model_colour(result), shape=shapes)
         .encode(tooltip=tips("task:N", "name:N", "model:N", "station:Q")),
     )
-    return style.finish(
-        chart, "Tasks done at more than one station", len(tasks) * style.band_height(len(tasks), 24), rows
-    )
+    return style.finish(chart, "Tasks done at more than one station", len(tasks) * _BAND, rows)

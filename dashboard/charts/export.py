@@ -142,7 +142,7 @@ def size_of(svg: str) -> tuple[float, float]:
 
 
 def picture(svg: str, ppi: int, points: float = 1) -> bytes:
-    """As PNG, with so many `points` to a pixel of the drawing. A huge diagram is drawn smaller, to keep within memory."""
+    """As PNG, with so many `points` to a pixel. A huge diagram is drawn smaller, to keep within memory."""
     import vl_convert
 
     svg = _scaled(svg, points, "")

@@ -10,6 +10,7 @@ from mmal_core.exact import ceil_div
 Chart = Any  # any of Altair's top-level chart classes
 Item = TypeVar("Item")
 Kind = Literal["stacked", "grouped", "lines"]
+_PLACES = 6  # Excel cannot hold every digit of a computed number
 _HEADROOM = 1.04
 _THICKNESS = 0.85  # of a bar, as a share of the distance to the next
 FRAME = 150  # pixels of height for a chart's title, axis and legend
@@ -70,7 +71,8 @@ class Plot:
 
     def grid(self) -> list[list[Any]]:
         """A row for each category and a column for each series, under a header."""
-        rows = zip(self.categories, *(series.values for series in self.series))
+        columns = [[value and round(value, _PLACES) for value in series.values] for series in self.series]
+        rows = zip(self.categories, *columns)
         return [[self.category_title, *(series.name for series in self.series)], *map(list, rows)]
 
 

@@ -25,8 +25,11 @@ def chart_makers(subject: Line | Result) -> Makers:
 
 
 def plan_makers(result: Result) -> Makers:
-    charts = presenter_of(result.problem).gallery().charts if result.has_plan else {}
-    return {name: partial(make, result) for name, make in charts.items() if result.tables.get(name) != []}
+    if not result.has_plan:
+        return {}
+    gallery = presenter_of(result.problem).gallery()
+    charts = {name: make for name, make in gallery.charts.items() if result.tables.get(name) != []}
+    return {**{name: partial(make, result) for name, make in charts.items()}, **gallery.optional(result)}
 
 
 def diagram_makers(result: Result) -> Makers:

@@ -122,8 +122,12 @@ def model_scale(result: Result, values: Sequence[str] = PALETTE) -> alt.Scale:
     return alt.Scale(domain=[name for _, name in places], range=[values[index % len(values)] for index, _ in places])
 
 
-def model_colour(result: Result) -> alt.Color:
-    return alt.Color("model:N", title="Model", scale=model_scale(result))
+def model_colour(result: Result, rows: Sequence[Row] = ()) -> alt.Color:
+    """With `rows`, the legend has only their models."""
+    scale = model_scale(result)
+    drawn = {row["model"] for row in rows}
+    colours = {name: shade for name, shade in zip(scale["domain"], scale["range"]) if name in drawn or not rows}
+    return alt.Color("model:N", title="Model", scale=alt.Scale(domain=list(colours), range=list(colours.values())))
 
 
 def station_tint(station: int) -> str:

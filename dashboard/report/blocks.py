@@ -81,11 +81,12 @@ class Picture:
 
     chart: style.Chart
     room: Size | None = None
+    name: str = ""  # in place of the chart's own title
     _drawn: dict[Look, list[str]] = field(default_factory=dict, compare=False)
 
     @property
     def title(self) -> str:
-        return style.title_of(self.chart)
+        return self.name or style.title_of(self.chart)
 
     @property
     def sentence(self) -> str:
@@ -97,7 +98,7 @@ class Picture:
 
     def svgs(self, size: Size = PAGE) -> list[str]:
         """One for each page."""
-        look = Look(size=self.room if self.room and size == PAGE else size)
+        look = Look(self.name or None, self.room if self.room and size == PAGE else size)
         if look not in self._drawn:
             forms = forms_of(self.chart)
             too_long = look.size == self.room and self.room and forms.pages and len(forms.pages(self.room)) > 1

@@ -128,7 +128,7 @@ def result_blocks(result: Result) -> list[Block]:
     blocks.append(f"{result.verdict()}. {result.message}".strip())
     if 0 < len(result.sequence) <= _LONGEST_SEQUENCE:
         blocks.append(f"Sequence: {' → '.join(result.sequence)}")
-    elif result.sequence and "orders" not in result.tables:
+    elif result.sequence and not presenter_of(result.problem).listing(result):
         blocks.append(Table("Sequence", [["Unit", "Model"], *map(list, enumerate(result.sequence, 1))]))
     if result.metrics:
         blocks.append(Table("Figures", [["Figure", "Value"], *map(list, figures(result).items())]))

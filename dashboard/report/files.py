@@ -13,8 +13,6 @@ from dashboard.report.blocks import Picture, Section
 from dashboard.report.content import sections_of
 from dashboard.report.page import to_html
 from dashboard.report.pdf import to_pdf
-from dashboard.report.slides import to_slides
-from dashboard.report.workbook import to_workbook
 from dashboard.wording.comparing import Scenarios
 from dashboard.wording.report_parts import PARTS
 from mmal_core import InputError
@@ -61,6 +59,18 @@ def _charts(title: str, sections: list[Section]) -> bytes:
             name = f"{file_name(section.short_title)}/{number}-{file_name(heading.split(' (')[0])}"
             files |= {f"{name}.svg": svg.encode(), f"{name}.png": picture(svg, PPI, PAGE.points)}
     return _zipped(files)
+
+
+def to_slides(title: str, sections: list[Section]) -> bytes:
+    from dashboard.report import slides  # every page loads this module, and should not wait for Office's libraries
+
+    return slides.to_slides(title, sections)
+
+
+def to_workbook(title: str, sections: list[Section]) -> bytes:
+    from dashboard.report import workbook
+
+    return workbook.to_workbook(title, sections)
 
 
 FORMATS: dict[str, Callable[[str, list[Section]], bytes]] = {

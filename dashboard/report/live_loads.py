@@ -3,6 +3,7 @@
 No formula holds a user's text. Each carries its value, for readers that do not calculate.
 """
 
+from dataclasses import replace
 from typing import Any
 
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
@@ -24,6 +25,7 @@ _STATION = 2  # columns of the task table
 _PLACE = 3
 _TIMES = 4
 _OPERATORS = 3  # column of the load table; its loads stand in the same columns as the tasks' times
+_ROOM_TO_GROW = 1.25  # of the scale, for loads that are edited
 _UPRIGHT = 8  # bars, at most
 
 Bar = tuple[int, str]  # a station and a workplace in it
@@ -51,8 +53,8 @@ class _Sheets:
         self.mean = _TIMES + len(self.shares)  # its column
         self.loads = book.sheet(f"{block.number} Loads")
         self.tasks = book.sheet(f"{block.number} Tasks")
-        self.time = book.workbook.add_format({"num_format": "0.0##"})
-        self.share = book.workbook.add_format({"num_format": "0.0%"})
+        self.time = book.workbook.add_format({"num_format": "0.0##", "align": "left"})
+        self.share = book.workbook.add_format({"num_format": "0.0%", "align": "left"})
         self.entry = book.workbook.add_format({"bg_color": "#FFF8DC", "align": "left"})
 
     def _column(self, column: int) -> str:
@@ -168,7 +170,9 @@ class _Sheets:
             value_title += "; dashed: the plan's cycle"
         sideways = len(self.bars) > _UPRIGHT
         plot = Plot("stacked", titles, series, "Station", value_title, sideways, self.cycle, key={})
+        plot = replace(plot, top=_ROOM_TO_GROW * plot.highest)
         chart = new_chart(self.book.workbook, plot, "Station loads (Yamazumi chart)", source)
+        self.loads.fit_to_pages(1, 1)
         self.loads.insert_chart(_FIRST + len(self.bars) + 1, 0, chart)
 
     def _spread(self, row: int, first: int, own: Bar, step: Step) -> Series:

@@ -22,7 +22,7 @@ _WRAPPED = 110  # points; a longer cell can run over several lines
 _GUTTER = 14
 _MOST_LANES = 5
 _LONG = 24  # rows; a longer table runs in lanes if it is narrow
-_ROWS_ON_A_PAGE = 56
+_ROWS_ON_A_PAGE = 55
 _MOST_INPUT_ROWS = 2000
 
 Part = dict[str, Any]

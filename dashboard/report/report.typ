@@ -41,7 +41,9 @@
 #let titled-table(part, large) = {
   if part.title != "" { block(sticky: true, above: 1.4em, below: 0.5em, strong(part.title)) }
   if part.lanes > 1 {
-    for row in part.tables.chunks(part.lanes) { grid(columns: part.lanes, gutter: 14pt, ..row.map(grid-of)) }
+    for row in part.tables.chunks(part.lanes) {
+      block(breakable: false, grid(columns: part.lanes, gutter: 14pt, ..row.map(grid-of)))
+    }
   } else {
     part.tables.map(piece => grid-of(piece, large: large)).join()
   }

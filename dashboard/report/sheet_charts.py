@@ -39,11 +39,14 @@ def new_chart(workbook: Any, plot: Plot, title: str, source: Source) -> Any:
     for series, name, values in zip(plot.series, source.names, source.values):
         chart.add_series({"name": name, "categories": source.categories, "values": values} | _look(plot, series))
     categories = {"name": _text(plot.category_title), "reverse": plot.sideways}
+    if plot.sideways:  # or the scale of values would stand above the bars, far from its title
+        categories["crossing"] = "max"
     grid = {"color": "#DDE1E5"}
     values_axis: dict[str, Any] = {"name": _text(plot.value_title), "min": None if plot.kind == "lines" else 0}
     if plot.limit:
         grid = {"color": style.DARK_INK, "dash_type": "dash"}
         values_axis |= {"major_unit": plot.limit, "minor_unit": plot.limit / 10, "minor_tick_mark": "outside"}
+        values_axis["max"] = plot.highest
     values_axis["major_gridlines"] = {"visible": True, "line": grid}
     chart.set_x_axis(values_axis if plot.sideways else categories)
     chart.set_y_axis(categories if plot.sideways else values_axis)
@@ -71,7 +74,11 @@ def _look(plot: Plot, series: Series) -> dict[str, Any]:
         look["gap"] = 20
         if len(set(series.labels) - {""}) == 1 and (label := _label(plot, series)):
             # As a number format, the label moves with the task's time and is hidden where that is zero.
-            look["data_labels"] = {"value": True, "num_format": f'"{label}";;;', "font": {"size": _LABEL}}
+            look["data_labels"] = {
+                "value": True,
+                "num_format": f'"{label}";;;',
+                "font": {"size": _LABEL, "name": "Arial"},
+            }
     return look
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from pptx.chart.data import CategoryChartData, XyChartData
 from pptx.dml.color import RGBColor
-from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_MARK
+from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_LABEL_POSITION, XL_TICK_MARK
 from pptx.enum.dml import MSO_LINE
 from pptx.util import Emu, Pt
 
@@ -19,7 +19,7 @@ Frame = tuple[int, int, int, int]  # left, top, width and height
 _MOST_BANDS = 18  # bars that lie sideways on one slide
 _LABEL = 8  # points
 _GAP = 15  # between bars, in per cent of a bar
-_AXES = 110, 60  # points that the axes take across and down
+_AXES = 130, 70  # points that the axes take across and down
 
 
 def clean(text: object) -> str:
@@ -51,6 +51,7 @@ def slide_sized(plot: Plot) -> list[Plot]:
 
 def add_chart(slide: Any, plot: Plot, frame: Frame) -> None:
     chart = _lines(slide, plot, frame) if plot.kind == "lines" else _bars(slide, plot, frame)
+    chart.font.name = "Arial"
     chart.font.size = Pt(11)
     chart.font.color.rgb = rgb(style.DARK_INK)
     chart.has_title = False
@@ -120,6 +121,8 @@ def _bars(slide: Any, plot: Plot, frame: Frame) -> Any:
     chart.plots[0].gap_width = _GAP if plot.key is not None else 4 * _GAP
     chart.plots[0].vary_by_categories = False
     chart.category_axis.reverse_order = plot.sideways
+    if plot.sideways:  # or the scale of values would stand above the bars, far from its title
+        chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
     room = Emu(frame[2]).pt - _AXES[0], Emu(frame[3]).pt - _AXES[1]
     for drawn, series in zip(chart.plots[0].series, plot.series):
         _fill(drawn, series.colour)
@@ -147,6 +150,7 @@ def _label(drawn: Any, series: Series, plot: Plot, room: tuple[float, float]) ->
             label.text = shown
             label.word_wrap = False
             for paragraph in label.paragraphs:
+                paragraph.runs[0].font.name = "Arial"
                 paragraph.runs[0].font.size = Pt(_LABEL)
     if series.labels:
         drawn.data_labels.show_value = False

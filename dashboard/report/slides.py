@@ -127,7 +127,7 @@ class _Deck:
             if isinstance(block, Picture):
                 self.chart(block, section)
             elif isinstance(block, Table) and block.title == "Figures":
-                self.table(block, lead, f"Figures: {section.title}")
+                self.table(block, lead, "Figures" if lead == section.title else f"Figures: {section.title}")
 
     def chart(self, block: Picture, section: Section) -> None:
         identity = block.title, repr(block.chart["datasets"])

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from dashboard.charts.times import Times, operators
+from dashboard.charts.times import Times, operators, station_name
 from dashboard.registry import presenter_of
 from mmal_core import Result, Task
 from mmal_core.result import Row
@@ -58,6 +58,40 @@ def workplaces(result: Result) -> list[Workplace]:
                 steps = [reader.step(station, [row for row in rows if row["task"] == task]) for task in order]
                 found.append(Workplace(station, place, model, steps, takt))
     return found
+
+
+def plan_rows(result: Result) -> list[Row]:
+    """The assignments with names and times. Where all models share them, also with the station's running total."""
+    if not result.assignments:
+        return []
+    unit = f" ({result.line.time_unit})" if result.line.time_unit else ""
+    models = [row["model"] for row in result.tables["demand"]]
+    has_names = any(task.name for task in result.line.tasks)
+    steps = {
+        (workplace.station, step.task.id, workplace.model): step
+        for workplace in workplaces(result)
+        for step in workplace.steps
+    }
+    totals: dict[tuple, float] = defaultdict(float)
+    rows = []
+    for given in result.assignments:
+        station = given["station"]
+        step = steps.get((station, given["task"], "")) or steps[station, given["task"], given.get("model", "")]
+        row = {"station": station} | (
+            {"station_name": station_name(result, station)} if result.line.station_names else {}
+        )
+        row |= {"task": step.task.id} | ({"name": step.task.name} if has_names else {}) | given
+        times = {model: round(time, 4) for model, time in step.times.items()}
+        if "model" in given:
+            rows.append(row | {f"Time{unit}": times.get(given["model"])})
+            continue
+        workplace = station, given.get("side"), given.get("workplace")
+        totals[workplace] += step.mean
+        if len(models) > 1:
+            row |= {f"Time {model}{unit}": times.get(model) for model in models}
+        mean = "Mean time" if len(models) > 1 else "Time"
+        rows.append(row | {f"{mean}{unit}": round(step.mean, 3), f"Running total{unit}": round(totals[workplace], 3)})
+    return sorted(rows, key=lambda row: (row["station"], row.get("side", ""), row.get("workplace", "").lower()))
 
 
 def _in_order(rows: list[Row]) -> dict[str, tuple[list[str], list[Row]]]:

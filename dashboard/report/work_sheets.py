@@ -128,14 +128,10 @@ def _table(result: Result, workplace: Workplace, models: list[str]) -> Table:
 
 def _notes(result: Result, workplace: Workplace) -> list[str]:
     notes = []
-    if crew := operators(result).get(workplace.station):
-        notes.append(f"Each operator does all these tasks, on one unit in {crew}.")
     if any(step.task.option for step in workplace.steps):
         notes.append("A model's total is with every option. The mean counts an option's task by its take rate.")
     if any(step.units for step in workplace.steps):
         notes.append(f"Only the listed units get a task here. The sequence is {listing(result.sequence, 40)}.")
-    if any(step.leg for step in workplace.steps):
-        notes.append("Tasks of the leg “out” and of the leg “back” are done on two different units.")
     if left_out := len({model for step in workplace.steps for model in step.times}) - len(_models(result, workplace)):
         notes.append(f"Left out: {count(left_out, 'model')} of little demand. The mean includes them.")
     waits = [

@@ -27,7 +27,6 @@ def to_workbook(title: str, sections: list[Section]) -> bytes:
         writer.chart_data()
         for sheet in book.workbook.worksheets():
             sheet.set_paper(_A4)
-            sheet.set_landscape()
             if not sheet.fit_page:
                 sheet.fit_to_pages(1, 0)
     return content.getvalue()
@@ -50,8 +49,10 @@ class _Writer:
             self._line(title, self.book.title)
         self._line(section.title, self.book.title)
         self.row += 1
-        if section.part == "work-sheets":
+        if section.part in ("summary", "work-sheets"):
             self.sheet.fit_to_pages(1, 1)
+        if section.part == "work-sheets":
+            self.sheet.set_landscape()
         for block in section.blocks:
             self._block(block)
 

@@ -10,11 +10,14 @@ import streamlit as st
 from dashboard.charts.export import Look, export, file_name, specification
 from dashboard.charts.forms import SIZES
 from dashboard.charts.style import Chart, config
+from dashboard.report.blocks import Picture, Section
+from dashboard.report.files import FORMATS
 from dashboard.state import visit
 from dashboard.widgets.text import plain
 from mmal_core.result import Row
 
 _LABELS = {"svg": "SVG (vector)", "png": "PNG (300 dpi)", "pdf": "PDF", "csv": "CSV (the data)"}
+_OFFICE = {"pptx": "PowerPoint", "xlsx": "Excel"}
 
 
 def heading(title: str, make_chart: Callable[[], Chart], choices: Callable[[], None] | None = None) -> None:
@@ -43,10 +46,16 @@ def _downloads(title: str, make_chart: Callable[[], Chart], key: str) -> None:
     name = file_name(typed or title.split(" (")[0])
 
     def content(format: str) -> bytes:
-        return export(make_chart(), format, chosen[key])
+        chart = make_chart()
+        look = chosen[key]
+        if format in _OFFICE:
+            name = look.title or title
+            section = Section(name, "Chart", [Picture(chart, name=name)])
+            return FORMATS[f".{format}"](name, [section])
+        return export(chart, format, look)
 
     with st.container(horizontal=True, width=340, gap="xsmall"):
-        for format, label in _LABELS.items():
+        for format, label in (_LABELS | _OFFICE).items():
             file = f"{name}.{format}"
             st.download_button(label, partial(content, format), file, key=f"{key}_{format}", on_click="ignore")
 

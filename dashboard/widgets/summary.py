@@ -10,8 +10,9 @@ import streamlit as st
 
 from dashboard.charts.export import file_name
 from dashboard.registry import presenter_of
+from dashboard.report.steps import plan_rows
 from dashboard.solving.faulty import Faulty
-from dashboard.widgets import answer, day_link, scenarios
+from dashboard.widgets import answer, day_link, exporting, scenarios
 from dashboard.widgets.text import plain
 from dashboard.wording import results as words
 from dashboard.wording.glossary import GLOSSARY
@@ -39,6 +40,7 @@ def headline(
             answer.progress_here()
             if savable and not isinstance(result, Faulty):
                 scenarios.save_button(result)
+                exporting.of_answer(result, sentence)
             if on_a_day and on_a_day.has_plan and not isinstance(on_a_day, Faulty):
                 day_link.button(on_a_day)
         if result.message:
@@ -127,8 +129,7 @@ def grid(rows: Sequence[Sequence[str]]) -> None:
 def plan_table(result: Result) -> None:
     if result.sequence:
         st.markdown(f"**Sequence:** {plain(' → '.join(result.sequence))}", help=GLOSSARY["Sequence"])
-    names = {task.id: task.name for task in result.line.tasks if task.name}
-    table([row | ({"name": names.get(row["task"], "")} if names else {}) for row in result.assignments], "Plan")
+    table(plan_rows(result), "Plan")
     if presenter_of(result.problem).has_model:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption("The mathematical model, for another solver:", width="content")

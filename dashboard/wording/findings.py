@@ -110,7 +110,8 @@ def proof(result: Result) -> str:
     if result.bound and result.bound < result.objective:
         bound = objective.text(result.bound, result.line)
         gap = show(100 * (1 - result.bound / result.objective), 1)
-        return f"Not proved optimal: the best found on {what} is {best}. No plan is below {bound}, so at most {gap}% is left to gain."
+        limit = f"No plan is below {bound}, so at most {gap}% is left to gain."
+        return f"Not proved optimal: the best found on {what} is {best}. {limit}"
     return f"Not proved optimal: the best found on {what} is {best}, and a better plan may exist."
 
 

@@ -38,7 +38,7 @@ def test_import_correct_balance_pin_and_report(user):
     user.save_scenario("Seat pinned")
     user.go_to("Compare")
     files = zipfile.ZipFile(io.BytesIO(user.download("Report, all formats")))
-    assert sorted(files.namelist()) == ["charts.zip", "report.html", "report.pdf", "report.xlsx"]
+    assert sorted(files.namelist()) == ["charts.zip", "report.html", "report.pdf", "report.pptx", "report.xlsx"]
     text = " ".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(files.read("report.pdf"))).pages)
     assert "Seat pinned" in text and "Work sheet: station 1" in text
     user.click("Open")

@@ -21,4 +21,4 @@ def rule_charts(result: Result) -> dict[str, Callable[[], Chart]]:
     return charts
 
 
-GALLERY = Gallery({"loads": yamazumi})
+GALLERY = Gallery({"loads": yamazumi}, optional=rule_charts)

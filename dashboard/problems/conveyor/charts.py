@@ -7,7 +7,8 @@ import altair as alt
 from dashboard.charts import style
 from dashboard.charts.bars import cost_split
 from dashboard.charts.duplicates import duplicates
-from dashboard.charts.movement import movement
+from dashboard.charts.lettering import fitting
+from dashboard.charts.movement import all_movement
 from dashboard.charts.style import Chart, base, tips
 from dashboard.presenter import Gallery
 from dashboard.problems.conveyor.presenter import CONVEYOR
@@ -34,7 +35,11 @@ def line_to_scale(results: dict[str, Result]) -> Chart:
                     "_middle": row["begin"] + row["length"] / 2,
                     "_colour": style.station_tint(station),
                 }
-                | {"_title": f"Station {station}" if pixels > 70 else style.fitting(str(station), pixels)}
+                | {
+                    "_title": fitting(f"Station {station}", 0.9 * pixels, short=str(station))
+                    if pixels > 70
+                    else style.fitting(str(station), pixels)
+                }
                 | {"_length": style.fitting(show(row["length"], 2), pixels)}
             )
     x = alt.X(
@@ -57,7 +62,11 @@ def line_to_scale(results: dict[str, Result]) -> Chart:
         base().mark_text(color=style.DARK_INK, dy=-7, fontWeight="bold").encode(x="_middle:Q", y=y, text="_title:N"),
         base().mark_text(color=style.DARK_INK, dy=8).encode(x="_middle:Q", y=y, text="_length:N"),
     )
-    return style.finish(chart, "The line to scale, with station lengths", 56 * len(results), rows)
+    style.finish(chart, "The line to scale, with station lengths", 56 * len(results), rows)
+    widest = max(rows, key=lambda row: row["length"])
+    station = f"station {widest['station']} is the longest, at {show(widest['length'], 2)}"
+    sentence = f"The line is {show(longest, 2)} long; {station}."
+    return style.described(chart, sentence if len(results) == 1 else "")
 
 
 def costs(results: dict[str, Result]) -> Chart:
@@ -72,7 +81,7 @@ GALLERY = Gallery(
     {
         "line": lambda result: line_to_scale({"This plan": result}),
         "cost": lambda result: costs({"This plan": result}),
-        "movement": movement,
+        "movement": all_movement,
         "duplicates": duplicates,
     },
     _compared,

@@ -8,6 +8,7 @@ from dashboard.charts.cells import cell_grid, heat_colour
 from dashboard.charts.style import Chart, tips
 from dashboard.charts.yamazumi import yamazumi
 from dashboard.presenter import Gallery
+from dashboard.wording.results import with_unit
 from mmal_core import Result
 from mmal_core.exact import show
 
@@ -15,7 +16,10 @@ from mmal_core.exact import show
 def model_loads(result: Result) -> Chart:
     rows = [{"group": row["station"], "series": row["model"], "value": row["time"]} for row in result.tables["loads"]]
     colour = alt.Color("series:N", title="Model", scale=style.model_scale(result))
-    return grouped_bars(rows, "Load by station and model", "Station", style.in_unit("Load", result.line), colour)
+    chart = grouped_bars(rows, "Load by station and model", "Station", style.in_unit("Load", result.line), colour)
+    longest = max(rows, key=lambda row: row["value"])
+    where = f"for {longest['series']} at station {longest['group']}"
+    return style.described(chart, f"The longest load is {with_unit(result, longest['value'])}, {where}.")
 
 
 def load_by_takt(result: Result) -> Chart:

@@ -43,7 +43,12 @@ class SmoothingPresenter(Presenter):
     def headline(self, result: Result) -> str:
         stations = count(result.metrics["stations"], "station")
         longest = self.figure(result, "longest_load")
-        return f"Unevenness J = {show(result.objective or 0)} on {stations}; the longest load is {longest}."
+        lightest = min(row["time"] for row in result.tables["loads"])
+        shortest = self.metric("longest_load").text(lightest, result.line)
+        unevenness = f"unevenness J = {show(result.objective or 0)}"
+        if shortest == longest:
+            return f"On {stations}, every unit takes {longest} at each ({unevenness})."
+        return f"On {stations}, a unit takes between {shortest} and {longest} at each ({unevenness})."
 
     def objective(self, settings: Smoothing) -> Metric:
         return Metric("J", "time")

@@ -3,7 +3,7 @@
 from dashboard.charts import style
 from dashboard.charts.bars import grouped_bars, stacked_bars
 from dashboard.charts.gantt import TASK, gantt
-from dashboard.charts.movement import movement
+from dashboard.charts.movement import all_movement
 from dashboard.charts.style import Chart
 from dashboard.presenter import Gallery
 from dashboard.problems.two_sided.from_above import from_above
@@ -50,5 +50,5 @@ def _compared(results: dict[str, Result]) -> list[Chart]:
 
 
 GALLERY = Gallery(
-    {"line": from_above, "schedule": _first_unit_with_work, "movement": movement, "lost_time": lost_time}, _compared
+    {"line": from_above, "schedule": _first_unit_with_work, "movement": all_movement, "lost_time": lost_time}, _compared
 )

@@ -21,7 +21,10 @@ def crews(result: Result) -> Chart:
     rows = [row | {"_label": str(row["crew"])} for row in result.tables["crews"]]
     colour = heat_colour(rows, "crew", "Workers")
     tooltip = tips("model:N", "station:Q", "crew:Q", "time:Q")
-    return cell_grid(rows, "Crews by model and station", _STATION, ("model", "Model"), colour, tooltip)
+    chart = cell_grid(rows, "Crews by model and station", _STATION, ("model", "Model"), colour, tooltip)
+    largest = max(rows, key=lambda row: row["crew"])
+    where = f"for {largest['model']} at station {largest['station']}"
+    return style.described(chart, f"The largest crew is {count(largest['crew'], 'worker')}, {where}.")
 
 
 def equipment(result: Result) -> Chart:
@@ -41,15 +44,16 @@ def worst_picture(result: Result) -> Chart:
     rows = result.tables["worst_picture"]
     title = f"The worst picture of the line needs {count(result.metrics['workers'], 'worker')}"
     axis = style.value_axis([0, *(row["crew"] for row in rows)])
+    colour = style.model_colour(result, rows)
     bars = (
         style.base()
         .mark_bar()
-        .encode(
-            x=alt.X("station:O", title="Station", axis=alt.Axis(labelOverlap=True)), color=style.model_colour(result)
-        )
+        .encode(x=alt.X("station:O", title="Station", axis=alt.Axis(labelOverlap=True)), color=colour)
         .encode(y=alt.Y("crew:Q", title="Crew (workers)", axis=axis), tooltip=tips("station:Q", "model:N", "crew:Q"))
     )
-    return style.finish(bars, title, 150, rows)
+    style.finish(bars, title, 150, rows)
+    points = [(str(row["station"]), row["model"], row["crew"]) for row in rows]
+    return style.editable(bars, "stacked", points, colour, "Station", "Crew (workers)")
 
 
 def crews_by_takt(result: Result, takts: list[Row]) -> Chart:

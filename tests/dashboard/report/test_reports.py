@@ -31,9 +31,10 @@ def test_pdf_keeps_names_and_its_pictures_are_vectors(files):
     assert not any(page.images for page in pages)
 
 
-def test_the_workbook_has_no_formula_and_the_zip_has_both_kinds(files):
+def test_no_name_becomes_a_formula_and_the_zip_has_both_kinds(files):
     book = openpyxl.load_workbook(io.BytesIO(files[".xlsx"]))
-    assert "f" not in {cell.data_type for sheet in book for row in sheet.iter_rows() for cell in row}
+    formulas = [cell.value for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
+    assert formulas and not any(name in formula for formula in formulas for name in ("=1+1", *AWKWARD) if len(name) > 3)
     assert "2 Station 2" in book.sheetnames
     names = zipfile.ZipFile(io.BytesIO(files[".zip"])).namelist()
     assert {name[:-3] for name in names if name.endswith("svg")} == {
