@@ -1,5 +1,6 @@
 """Sequencing a day, on the CSPLib car instances, on the plant lines and at size; and the speed of the simulation."""
 
+import math
 import random
 import threading
 import time
@@ -57,7 +58,7 @@ def cars(data: Path) -> None:
     for title, is_clean in (("No violation possible", True), ("The others", False)):
         group = [(name, known, result) for name, known, result in runs if (known == 0) == is_clean]
         seconds = sorted(reached_at(result, known) for _, known, result in group)
-        missed = [f"{name} ({r.objective} for {known})" for name, known, r in group if (r.objective or 0) > known]
+        missed = [f"{name} ({r.objective} for {known})" for name, known, r in group if reached_at(r, known) == math.inf]
         rows.append([title, len(group), len(group) - len(missed), seconds[len(group) // 2], ", ".join(missed)])
     table(["Instances", "Count", "Listed value reached", "Median seconds", "Missed"], rows)
     beside = [
