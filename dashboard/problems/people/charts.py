@@ -14,6 +14,7 @@ from mmal_core.result import Row
 
 _KNOWN, _MOVED, _TO_LEARN = "Task, at this person's pace", "Moved from today's station", "To be trained"
 _SURE, _UNSURE, _STOPS = "Proved", "Best plans found, not proved", "No plan"
+_SHORTEST_NAME = 12  # letters; the id says more than a shorter piece
 _LABEL_ROOM = 0.9  # of a task's bar
 _FARTHEST_TAKT = 3  # cycles; a takt beyond that would squeeze the bars, and is left out
 
@@ -65,10 +66,16 @@ def _blocks(result: Result, lanes: Mapping[int, str], end: float) -> list[Row]:
             | {"_lane": lanes[station], "_start": start, "_end": start + time, "_middle": start + time / 2}
             | {
                 "_kind": kinds.get(task, _KNOWN),
-                "_label": style.fitting(names[task], pixels) or style.fitting(task, pixels),
+                "_label": _label(task, names[task], pixels),
             }
         )
     return blocks
+
+
+def _label(task: str, name: str, pixels: float) -> str:
+    fitted = style.fitting(name, pixels)
+    says_enough = bool(name) and len(fitted) >= min(len(name), _SHORTEST_NAME)
+    return fitted if says_enough else style.fitting(task, pixels)
 
 
 def absences(losses: Mapping[str, Loss | None], remarks: Mapping[str, str]) -> Chart:
@@ -77,14 +84,15 @@ def absences(losses: Mapping[str, Loss | None], remarks: Mapping[str, str]) -> C
     for name, loss in losses.items():
         if loss:
             kind = _STOPS if loss.stops else _SURE if loss.sure else _UNSURE
-            label = remarks[name] if loss.stops else f"{percent(loss.share)}: {remarks[name]}"
+            share = percent(loss.share) if loss.sure else f"{percent(loss.share)} so far"
+            label = remarks[name] if loss.stops else f"{share}: {remarks[name]}"
             rows.append({"absent": name, "loss": loss.share, "status": kind, "remark": remarks[name], "_label": label})
     longest = max((row["loss"] for row in rows if row["status"] != _STOPS), default=0) or 0.1
     for row in rows:  # a stop would dwarf all else, so it is only a mark
         row["_bar"] = longest / 50 if row["status"] == _STOPS else row["loss"]
     order = [row["absent"] for row in sorted(rows, key=lambda row: -row["loss"])]
     order += [name for name, loss in losses.items() if not loss]
-    x = alt.X("_bar:Q", title="Output lost", scale=alt.Scale(domain=[0, min(2.0 * longest, 1.5)], nice=False))
+    x = alt.X("_bar:Q", title="Output lost", scale=alt.Scale(domain=[0, min(2 * longest, 1)], nice=False))
     x = x.axis(format=".1~%", tickCount=6)
     y = alt.Y("absent:N", title="If absent", scale=alt.Scale(domain=order, paddingInner=0.25))
     colour = style.kinds({_STOPS: style.ALARM, _SURE: style.PALETTE[0], _UNSURE: style.WORK}, rows, "status")

@@ -18,10 +18,12 @@ from dashboard.wording.results import figure, label
 from mmal_core import Line, People, Result
 from mmal_core.exact import listing
 from mmal_core.files.units import SECONDS, unit_named
+from mmal_core.result import Row
 
 _MOST_MOVES = 40
 _USUAL_MOVES = 5
 _TRAININGS = 1, 2
+_ABSENCE_SHARES = 12  # all absences together get about so many times the time limit
 
 
 def shift_length(line: Line) -> float:
@@ -73,9 +75,20 @@ def by_person(result: Result) -> None:
         st.caption(plain(why))
     if getattr(result.settings, "max_moves", None) is not None and result.tables.get("moves"):
         st.markdown("**Tasks that move**, by today's station numbers")
-        names = {task.id: task.name for task in result.line.tasks if task.name}
-        rows = [row | ({"name": names.get(row["task"], "")} if names else {}) for row in result.tables["moves"]]
-        summary.table(rows, "Moves")
+        summary.table(_moves(result), "Moves")
+
+
+def _moves(result: Result) -> list[Row]:
+    """The person is named, since the chart numbers the stations anew once one has closed."""
+    names = {task.id: task.name for task in result.line.tasks if task.name}
+    people = [row["worker"] for row in result.tables["stations"]]
+    doers = {row["task"]: people[row["station"] - 1] for row in result.assignments}
+    rows = []
+    for move in result.tables["moves"]:
+        task = move["task"]
+        name = {"name": names.get(task, "")} if names else {}
+        rows.append({"task": task, **name, "from": move["from"], "to": move["to"], "done_by": doers[task]})
+    return rows
 
 
 def _without(line: Line, name: str) -> Line:
@@ -86,7 +99,12 @@ def absences(result: Result, settings: People, shift: float) -> None:
     line = result.line
     question = replace(settings, cycle_time=None)  # moving the takt changes no plan
     present = [worker.name for worker in line.workers if not worker.absent]
-    jobs = {name: answer.aside(f"without {name}", _without(line, name), question) for name in present}
+    seconds = min(
+        settings.time_limit, max(answer.side_seconds(settings), _ABSENCE_SHARES * settings.time_limit / len(present))
+    )
+    jobs = {
+        name: answer.aside(f"without {name}", _without(line, name), question, time_limit=seconds) for name in present
+    }
     sole = sentences.sole_skills(line, result)
     results = {name: answer.best(job) for name, job in jobs.items()}
     losses = {name: sentences.loss_of(result, without) for name, without in results.items()}

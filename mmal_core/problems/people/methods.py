@@ -27,16 +27,16 @@ _THREADS_BESIDE_BRANCHING = 2  # of CP-SAT: more would starve the branching, whi
 
 def _plain(case: Case, run: Run) -> None:
     """The beams know neither moves nor trainings. So a plan of theirs may be refused, and a bound may not hold."""
-    step = run.part(
-        _PLAIN_SHARE,
-        evaluate=lambda plan: Figures(Roster(case, plan).cycle, {}),
-        exact=not case.trainings,
-        until=lambda: run.proved,
+    if not case.is_covered:
+        return
+    relaxed = run.part(
+        evaluate=lambda plan: Figures(Roster(case, plan).cycle, {}), exact=not case.trainings, until=lambda: run.proved
     )
-    if case.is_covered:
-        step.prove(case.staffing.bound)
-        search.first_plan(case, step)
-        search.Descent(case, step).search()
+    relaxed.prove(case.staffing.bound)
+    search.first_plan(case, relaxed)
+    if not relaxed.over:
+        search.kernels_ready()  # loading them must not use up the share
+        search.Descent(case, relaxed.part(_PLAIN_SHARE, exact=True)).search()
 
 
 def _beside_model(case: Case, run: Run, searching: Callable[[], object], **tuning: int) -> None:
