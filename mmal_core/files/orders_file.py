@@ -1,5 +1,7 @@
 """A day's orders from a spreadsheet: a row for each, with its options as a list or as a column of ticks each."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
@@ -23,6 +25,7 @@ _HEADERS = {
     "options": "options option optionen opciones opzioni extras features equipment ausstattung sonderausstattung",
     "quantity": "quantity qty units count amount menge anzahl stück quantité cantidad quantità adet",
 }
+_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")  # as a spreadsheet shows a formula that fails
 _TOTALS = {"total", "totals", "sum", "summe", "gesamt", "toplam"}
 
 
@@ -72,14 +75,18 @@ def _cell(cells: list[Any], column: int | None) -> Any:
     return cells[column] if column is not None and column < len(cells) else None
 
 
+def _loosely(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
 def _spellings(names: Collection[str]) -> dict[str, str]:
-    """Each name as it is, and without case where that is clear."""
-    alike = Counter(name.casefold() for name in names)
-    return {name.casefold(): name for name in names if alike[name.casefold()] == 1} | {name: name for name in names}
+    """Each name as it is, and whatever its case and spaces where that is clear."""
+    alike = Counter(_loosely(name) for name in names)
+    return {_loosely(name): name for name in names if alike[_loosely(name)] == 1} | {name: name for name in names}
 
 
 def _named(spellings: dict[str, str], text: str) -> str | None:
-    return spellings.get(text) or spellings.get(text.casefold())
+    return spellings.get(text) or spellings.get(_loosely(text))
 
 
 def _headers(line: Line, grid: Grid) -> Iterator[_Columns]:
@@ -172,8 +179,8 @@ class _Reader:
         if "id" not in self.columns.roles:
             return [str(before + number) for number in range(1, quantity + 1)]
         id = self._text(row, "id")
-        if not id:
-            self._fault(row, "id", "the order has no id")
+        if not id or _ERROR.fullmatch(id):
+            self._fault(row, "id", f"the id is the error {id}" if id else "the order has no id")
             return []
         ids = [id] if quantity == 1 else [f"{id}/{number}" for number in range(1, quantity + 1)]
         for name in {id, *ids}:

@@ -19,7 +19,7 @@ def orders_in(content):
     "content",
     [
         'Order,Model,Options\n7,Estate,"Sunroof, Tow bar"\n8,Plug-in,\n',
-        "Order no.;Model;Options\n7;estate;sunroof|Tow bar\n8;PLUG-IN;-\n\nTotal;;\n",
+        "Order no.;Model;Options\n7;estate;sunroof|Tow\u00a0bar\n8;PLUG-IN;-\n\nTotal;;\n",
         "Monday\n\nVIN\tBody\tSunroof\tTow bar\tColour\n7\tEstate\tx\t✓\tred\n8\tPlug-in\tno\t0\tblue\n",
         one_sheet(
             "Day",
@@ -48,6 +48,7 @@ def test_ticks_for_no_option_of_the_line_are_pointed_out():
         ("Order,Model\n1,Estate\n2,Van\n", "row 3, column B (Model): the model “Van” is unknown"),
         ("Order,Model,Options\n1,Estate,Spoiler\n", "row 2, column C (Options): the option “Spoiler” is unknown"),
         ("Order,Model\n1,Estate\n1,Estate\n", "row 3, column A (Order): order 1 is already in row 2"),
+        ("Order,Model\n#REF!,Estate\n", "row 2, column A (Order): the id is the error #REF!"),
         ("Order,Model\n,Estate\n", "row 2, column A (Order): the order has no id"),
         ("Order,Model,Sunroof\n1,Estate,maybe\n", "row 2, column C (Sunroof): “maybe” is no tick"),
         ("Model,Qty\nEstate,1.5\n", "no whole number"),
