@@ -133,7 +133,7 @@ class Beam:
             urgency = self.urgency + style.noise * noise.random(len(self.urgency))
             order = ints(in_order(self.successors, (-urgency[self.tasks]).tolist()))
             orders.append(order[np.argsort(self.course.row[order], kind="stable")])
-        usual_price = case.worker_cost or max(1, *case.prices[0], 0)
+        usual_price = case.worker_cost or max([1, *case.prices[0]])
         return Aim(
             bases=staffing.base,
             extra=ints(staffing.extra),

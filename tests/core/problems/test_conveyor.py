@@ -87,7 +87,7 @@ def test_the_genetic_algorithm_repeats_with_a_seed_and_reaches_the_fixed_optimum
 
 
 def test_each_unit_is_listed_with_its_own_stations():
-    result = solve(read("conveyor-7"), Conveyor(cycle_time=3.4, stations=7, assignment="unit", iterations=20))
+    result = solve(replace(read("conveyor-7"), cycle_time=3.4), Conveyor(stations=7, assignment="unit", iterations=20))
     judge(result)
     assert len({(row["task"], row["model"], row["station"]) for row in result.assignments}) > len(
         {(row["task"], row["model"]) for row in result.assignments}
