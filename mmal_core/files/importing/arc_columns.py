@@ -17,7 +17,9 @@ class ArcColumn:
 
     def __init__(self, roles: Roles, column: Column, tasks: Sequence[str], ids: Ids) -> None:
         self.roles, self.column, self.tasks, self.ids = roles, column, tasks, ids
-        self.readings = [[[]] if isinstance(cell, Broken) else ids.readings(cell) for cell in column.cells]
+        self.readings: list[list[list[str]]] = [
+            [[]] if isinstance(cell, Broken) else ids.readings(cell) for cell in column.cells
+        ]
 
     def links(self, row_models: Sequence[Sequence[str]] | None, faults: list[str]) -> list[Link]:
         region, column = self.roles.region, self.column

@@ -197,7 +197,8 @@ def _sheet_grid(sheet: dict[str, Any]) -> Grid:
     limits.check(width, limits.COLUMNS, "columns", title)
     limits.check(height * width, limits.CELLS, "cells", title)
     if broken:
-        rows = [[*row, *[""] * (width - len(row))] for row in [*rows, *[[]] * (height - len(rows))]]
+        rows = [[*row, *[""] * (width - len(row))] for row in rows]
+        rows += [[""] * width for _ in range(height - len(rows))]
     for row, column, text in broken:
         rows[row][column] = UNCALCULATED if text == "=" else Broken(text)
     return Grid(

@@ -58,7 +58,7 @@ def find_header(grid: Grid, span: Span, kinds: Kinds, rows: Sequence[int]) -> in
         leads_with_known_word = known > 0 and place == 0 and own.lstrip()[0] == WORD
         if not (over_numbers or known >= min(2, width) or leads_with_known_word):
             continue
-        score = 2 * over_numbers + 2 * known + count_filled(own) - 2 * entries_above
+        score: float = 2 * over_numbers + 2 * known + count_filled(own) - 2 * entries_above
         if numbers and known:
             score -= numbers
         elif numbers:

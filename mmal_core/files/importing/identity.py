@@ -278,7 +278,7 @@ def _counts_tasks(column: Column) -> bool:
 
 def _agrees(ids: list[str], names: Column) -> bool:
     """Whether each id has one name."""
-    found = defaultdict(set)
+    found: dict[str, set[str]] = defaultdict(set)
     for id, name in zip(ids, names.texts):
         found[id] |= {name} - {""}
     return sum(len(own) > 1 for own in found.values()) <= 0.2 * len(found)

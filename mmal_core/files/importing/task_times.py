@@ -55,7 +55,7 @@ class TaskTimes:
         """Numbers, None for empty cells, and text where it is left to the line to refuse it."""
         unit = self.unit_of(column) if is_time else ""
         is_plain = unit in ("", self.unit)
-        values = []
+        values: list[Any] = []
         for number, cell in enumerate(column.cells):
             if is_plain and (
                 type(cell) is float or (type(cell) is str and len(cell) < 10 and cell.isascii() and cell.isdigit())

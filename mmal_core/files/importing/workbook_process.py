@@ -101,7 +101,7 @@ def _ods_row(element: ElementTree.Element, row: int, marks: Marks) -> None:
 
 
 def _ods_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
-    found = {}
+    found: dict[str, Marks] = {}
     for table in ElementTree.fromstring(archive.read("content.xml")).iterfind(".//{*}table"):
         marks = found[_local(table).get("name", "")] = defaultdict(list)
         for way in ("row", "column"):
@@ -152,7 +152,8 @@ def _sheets(content: bytes, most_sheets: int, most_cells: int) -> list[dict[str,
     listed = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
     if len(listed) > most_sheets:
         return len(listed), most_sheets, "sheets"
-    sheets, cells = [], 0
+    sheets: list[dict[str, Any]] = []
+    cells = 0
     for about in listed:
         sheet = book.get_sheet_by_name(about.name)
         cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
