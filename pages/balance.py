@@ -1,7 +1,7 @@
 """How few stations, or how short a cycle?"""
 
 from dashboard.problems.balance import board, peaks, rule_costs, rules_panel, views
-from dashboard.problems.balance.presenter import BALANCE, MAIN_FIGURES
+from dashboard.problems.balance.presenter import BALANCE, figures_for
 from dashboard.state import visit
 from dashboard.widgets import answer, controls, plan_views, sidebar, summary
 from mmal_core import Balance, limits
@@ -29,7 +29,7 @@ settings = Balance(
 result = rules_panel.require_plan(answer.answers(line, {"best": settings})["best"])
 summary.headline(result, on_a_day=result)
 if visit().value("view") != "by-hand":
-    summary.figures(result, *MAIN_FIGURES)
+    summary.figures(result, *figures_for(result))
 
 rule_views = {"Peak limit": "overrun_share" in result.metrics, "Rule costs": rule_costs.has_rules(line, settings)}
 view = controls.view(

@@ -13,7 +13,7 @@ def loads_of(facts, at, load):
 
 
 def rank_of(facts, at, settings):
-    """The objective, the expected time beyond the cycle and the sum of squared loads; None if a station is overloaded."""
+    """The objective, the time beyond the cycle and the sum of squared loads; None if a station is overloaded."""
     loads = loads_of(facts, at, settings.load)
     if settings.stations or max(loads) <= facts.cycle:
         cycle = max(loads) if settings.stations else facts.cycle

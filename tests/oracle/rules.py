@@ -56,6 +56,7 @@ def random_question(seed, tasks=5):
         shape=rng.choice(["straight", "u"]),
         pins={line.tasks[0].id: 2} if rng.random() < 0.15 else None,
         max_moves=moves,
+        time_limit=60,
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from dashboard.charts.precedence import stations_of
-from dashboard.problems.balance.presenter import MAIN_FIGURES
+from dashboard.problems.balance.presenter import figures_for
 from dashboard.problems.balance.sentences import beyond_the_cycle
 from dashboard.problems.balance.views import plan_charts
 from dashboard.state import visit
@@ -84,7 +84,7 @@ def by_hand(solved: Result, today: dict[str, int] | None) -> None:
     if beyond:
         st.warning(plain(beyond), icon=":material/warning:")
     with st.container(key="hand_figures"):
-        summary.figures(result, *MAIN_FIGURES)
+        summary.figures(result, *figures_for(result))
     plan_charts(result)
 
 

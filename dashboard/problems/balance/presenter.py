@@ -68,6 +68,11 @@ _GLOSSARY = {
 }
 
 
+def figures_for(result: Result) -> list[str]:
+    """As many as fit one row: the operators take the place of the balance delay."""
+    return [name for name in MAIN_FIGURES if name != "balance_delay" or "operators" not in result.metrics]
+
+
 def _percent(share: float) -> str:
     """Never rounded to none or to all."""
     if share < 0.01:

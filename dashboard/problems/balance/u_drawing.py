@@ -44,7 +44,7 @@ def u_drawing(result: Result) -> Chart:
         if len(texts) > lines:
             texts[lines - 1 :] = [f"{len(texts) - lines + 1} more"]
         for place, text in enumerate(texts):
-            label = style.fitting(text, width) or style.fitting(tasks[place]["task"] if named else "", width)
+            label = style.fitting(text, width) or style.fitting(tasks[place]["task"] if named else show(time, 0), width)
             labels.append({"x": station, "y": middle[leg] + (place - (len(texts) - 1) / 2) * _LINE, "_label": label})
     operators = [_operator(row, work, height / 2) for row in stations]
 

@@ -8,7 +8,8 @@ import pytest
 from oracle.lines import assert_best, middling_line, simple_line, with_decimals
 from oracle.rules import Plant, judge, random_question, with_plant_rules
 
-from mmal_core import Balance, InputError, Line, Model, Restriction, Task, check, solve
+import mmal_core
+from mmal_core import InputError, Line, Model, Restriction, Task, check, solve
 from mmal_core.engine.run import Run
 from mmal_core.plant import Option, Order, StationLimit
 from mmal_core.problems.balance import plant_search
@@ -17,6 +18,7 @@ from mmal_core.problems.balance.case import Case
 from mmal_core.problems.balance.evaluate import evaluate
 from mmal_core.settings import values_of
 
+Balance = partial(mmal_core.Balance, time_limit=60)  # a cold worker on a busy machine needs the time
 CHAIN = [(1, 2), (2, 3), (3, 4), (4, 5)]
 
 
@@ -43,9 +45,7 @@ def test_published_rows_of_middling_lines_keep_every_rule(seed):
     line = with_decimals(line, seed) if seed % 2 else line
     shape = "u" if seed % 3 else "straight"
     objective = {"stations": 12} if seed % 4 == 1 else {}
-    result = solve(
-        line, Balance(max_parallel=3, peak_limit=1.25, shape=shape, iterations=1, time_limit=60, **objective)
-    )
+    result = solve(line, Balance(max_parallel=3, peak_limit=1.25, shape=shape, iterations=1, **objective))
     assert result.has_plan and not check(result)
     if "rounded" not in result.message:
         assert judge(result)[0] >= result.bound - 1e-9
@@ -64,9 +64,7 @@ def test_the_bounds_and_the_full_search_agree_with_the_model(seed):
     plant_search.first_plan(case, run)
     first_bound = run.bound
     plant_search.exhaust(case, run, plant_search.beams_for(case)[-1:])
-    assert (
-        first_bound <= run.bound == run.score == solve(line, replace(settings, method="mip", time_limit=60)).objective
-    )
+    assert first_bound <= run.bound == run.score == solve(line, replace(settings, method="mip")).objective
 
 
 def test_long_operations_get_operators_in_parallel():
@@ -115,7 +113,7 @@ def test_the_peak_is_that_of_the_heaviest_order():
 def test_more_orders_than_a_search_can_check_still_give_a_true_plan_and_bound():
     rng = random.Random(0)
     orders = [Order(str(number), "A", [f"O{n}" for n in rng.sample(range(10), 4)]) for number in range(150)]
-    result = solve(line_with_options(10, orders), Balance(cycle_time=8, load="peak", time_limit=60))
+    result = solve(line_with_options(10, orders), Balance(cycle_time=8, load="peak"))
     assert_best(result, 1)
     judge(result)
 

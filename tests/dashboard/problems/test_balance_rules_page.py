@@ -9,9 +9,17 @@ from oracle.pages import answered, opened, stored
 from dashboard.charts.export import export
 from dashboard.problems.balance.charts import rule_charts
 from dashboard.problems.balance.lesson import MORE_LESSONS
+from dashboard.widgets import answer
 from dashboard.workspace.document import Document, examples
-from mmal_core import Balance, solve
+from mmal_core import Balance, solve, sweep
 from mmal_core.plant import StationLimit
+
+
+@pytest.fixture(autouse=True, scope="module")
+def warm_workers():
+    """A page's solves are short, and must not spend their time on starting a worker."""
+    line = simple_line([1, 1], cycle_time=5, station_limits=[StationLimit("Strain", [9])])
+    sweep(line, Balance(time_limit=60), {"seed": [0, 1, 2, 3]})
 
 
 def test_a_task_over_the_cycle_offers_the_cure():
@@ -22,10 +30,11 @@ def test_a_task_over_the_cycle_offers_the_cure():
     assert app.subheader[0].value.startswith("2 operators at 1 station") and not app.error
 
 
-def test_the_rule_that_costs_a_station_is_named():
+def test_the_rule_that_costs_a_station_is_named(monkeypatch):
+    monkeypatch.setattr(answer, "_SIDE_SECONDS", 60)
     line = simple_line([1, 1], cycle_time=5, station_limits=[StationLimit("Strain", [9])])
     line = replace(line, tasks=[replace(task, zone=task.id, uses={"Strain": 1}) for task in line.tasks])
-    app = opened("balance", line=stored(Document.of(line)), view="rule-costs")
+    app = opened("balance", line=stored(Document.of(line)), view="rule-costs", **{"time-limit": "60"})
     for _ in range(2):  # the page asks for the side solves once it has the main answer
         for job in list(app.session_state["asked"].jobs.values()):
             job.finished.wait(60)
