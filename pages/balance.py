@@ -27,8 +27,9 @@ settings = Balance(
 )
 
 result = rules_panel.require_plan(answer.answers(line, {"best": settings})["best"])
-summary.headline(result, on_a_day=result)
-if visit().value("view") != "by-hand":
+by_hand = visit().value("view") == "by-hand"  # the board has its own figures, and its own link to a day
+summary.headline(result, on_a_day=None if by_hand else result)
+if not by_hand:
     summary.figures(result, *figures_for(result))
 
 rule_views = {"Peak limit": "overrun_share" in result.metrics, "Rule costs": rule_costs.has_rules(line, settings)}
