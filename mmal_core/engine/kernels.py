@@ -33,7 +33,7 @@ FloatTable = Annotated[np.ndarray, "float64", 2]
 _PACKAGE = Path(__file__).parents[1]
 _Function = TypeVar("_Function", bound=Callable)
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}  # no reference counts
-_helpers: list[Callable] = []
+_helpers: list[tuple[Callable, bool]] = []  # each with whether it must be inlined
 _kernels: list["Kernel"] = []
 _loading = threading.Lock()
 # Loading numba takes about half a second. A line of a few tasks is often solved sooner than that in plain Python.
@@ -51,7 +51,13 @@ def zeros(*shape: int) -> np.ndarray:
 
 def helper(function: _Function) -> _Function:
     """Marks a function that kernels call."""
-    _helpers.append(function)
+    _helpers.append((function, False))
+    return function
+
+
+def inlined(function: _Function) -> _Function:
+    """Marks a helper of an inner loop, where a call would copy every array it is given. It takes longer to compile."""
+    _helpers.append((function, True))
     return function
 
 
@@ -121,7 +127,8 @@ class Kernel:
             from numba.extending import register_jitable
 
             while _helpers:
-                register_jitable(**_OPTIONS, no_cpython_wrapper=True)(_helpers.pop())
+                function, inline = _helpers.pop()
+                register_jitable(**_OPTIONS, no_cpython_wrapper=True, forceinline=inline)(function)
             hints = get_type_hints(self.function, include_extras=True)
             signature = tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
             jit = numba.njit(signature, cache=True, nogil=True, **_OPTIONS)

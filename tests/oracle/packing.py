@@ -1,16 +1,17 @@
 """Small random packings, and every plan for them by enumeration."""
 
+import math
 from itertools import combinations
 from random import Random
 
 from mmal_core.blocks.packing import Packing
 
 
-def random_packing(seed, most_jobs=7):
+def random_packing(seed, most_jobs=7, unit=1):
     rng = Random(seed)
     size = rng.randint(2, most_jobs)
     columns = rng.choice([1, 1, 2, 3])
-    capacity = rng.randint(6, 14)
+    capacity = rng.randint(6 * unit, 14 * unit)
     shortest = rng.choice([0, 1, capacity // 4])
     longest = rng.choice([capacity, 2 * capacity // 3])
     loads = [[rng.randint(shortest, longest) for _ in range(columns)] for _ in range(size)]
@@ -64,3 +65,36 @@ def fits(packing, stations, capacity, u_shaped):
         return False
 
     return extend(0)
+
+
+def fewest_by_sets(packing, u_shaped):
+    """For more jobs than `fits` can take: station by station, every set of jobs that can have been placed."""
+    jobs = range(len(packing))
+    sides = [[{before for before, after in packing.arcs if after == job} for job in jobs]]
+    if u_shaped:
+        sides.append([{after for before, after in packing.arcs if before == job} for job in jobs])
+
+    def may_share(load, station):
+        return (
+            all(sum(column) <= packing.capacity for column in zip(*(packing.loads[job] for job in load)))
+            and all(station in packing.allowed.get(job, [station]) for job in load)
+            and not any(one in load and other in load for one, other in packing.apart)
+        )
+
+    reached = {frozenset()}
+    seen = set()
+    for station in range(len(packing) + 4):
+        growing = [(done, frozenset()) for done in reached - seen]
+        tried = set(growing)
+        seen = set() if packing.allowed and station < 4 else set(reached)
+        while growing:
+            done, load = growing.pop()
+            for job in set(jobs) - done:
+                step = done | {job}, load | {job}
+                if step not in tried and any(side[job] <= done for side in sides) and may_share(step[1], station):
+                    tried.add(step)
+                    growing.append(step)
+        reached |= {done for done, _ in tried}
+        if frozenset(jobs) in reached:
+            return station + 1
+    return math.inf

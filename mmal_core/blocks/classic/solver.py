@@ -96,6 +96,8 @@ def fewest_stations(packing: Packing, run: Run, shape: Shape = _STRAIGHT) -> Non
             run.prove(best)
         elif outcome != "none found":
             run.offer(outcome)
+        if beam.prices:
+            run.prove(beam.prices.stations)
         return run.score < best
 
     _widen(packing, shape, run, attempt, lambda: int(min(run.score, most)))
