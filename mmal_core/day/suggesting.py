@@ -1,4 +1,4 @@
-"""Spacing rules that follow from a balance, after Bolat and Yano (1992)."""
+"""Spacing rules that follow from a balance."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -84,6 +84,14 @@ def test_a_saved_day_opens_as_it_was_saved():
     assert answered(app).subheader[0].value.startswith(SEQUENCE.headline(result))
 
 
+@pytest.mark.parametrize("page", ["balance", "conveyor"])
+def test_a_plan_is_tried_on_a_day(page):
+    app = opened(page, line="conveyor-7", **{"time-limit": "20"})
+    next(button for button in app.button if button.label == "Try it on a day").click()
+    assert answered(app).title[0].value == "Day" and not app.error
+    assert next(menu for menu in app.selectbox if menu.label == "Plan").value == "tried"
+
+
 def test_a_link_to_the_stress_test_still_shows_it():
     app = opened("balance", line="bmw-p41", view="stress-test", spread="20", **{"stress-seed": "3", "time-limit": "3"})
     assert any("most at risk" in text.value for text in app.markdown)
