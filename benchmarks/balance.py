@@ -1,8 +1,9 @@
-"""The classic problem on Scholl's and Otto's sets, and didppy on Scholl's."""
+"""The classic problem on Scholl's and Otto's sets, straight and as a U, and didppy on Scholl's."""
 
 import math
 import random
 import statistics
+import threading
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from benchmarks.tools import peak_memory, reached_at, rows_of, table, warm_up
 from mmal_core import Arc, Balance, Line, Result, read, solve
 
 SECONDS = 5
+HARD_SECONDS = 10
 
 
 def _shuffled(line: Line, seed: int) -> Line:
@@ -101,17 +103,71 @@ def scholl(data: Path) -> None:
     table([f"Of {len(rows)}", "At the optimum", "Proved", "False claims", "Mean (s)"], lines)
 
 
+def u_line(data: Path) -> None:
+    """The published station counts are upper bounds only."""
+    warm_up()
+    rows = rows_of(data / "scholl" / "u_line.csv")
+    results = [
+        solve(
+            read(data / "scholl" / row["file"]),
+            Balance(cycle_time=int(row["cycle_time"]), shape="u", time_limit=SECONDS),
+        )
+        for row in rows
+    ]
+    gaps = [(result.objective or math.inf) - int(row["published"]) for result, row in zip(results, rows)]
+    false = sum(_false(result, "0", row["published"]) for result, row in zip(results, rows))
+    figures = [
+        len(rows),
+        sum(gap > 0 for gap in gaps),
+        sum(gap < 0 for gap in gaps),
+        sum(result.status == "optimal" for result in results),
+        false,
+        statistics.mean(result.seconds for result in results),
+    ]
+    table(["Instances", "Above the published count", "Below it", "Proved", "False claims", "Mean (s)"], [figures])
+
+
+def _best_known(data: Path, size: str) -> list[dict[str, str]]:
+    """Otto's rows of one size, with the newer bounds where the table of hard instances has them."""
+    newer = {
+        row["file"]: {"stations_lb": row["lower_bound"], "stations_ub": row["best_known"]}
+        for row in rows_of(data / "otto" / "hard_n100.csv")
+    }
+    return [row | newer.get(row["file"], {}) for row in rows_of(data / "otto" / "optima.csv") if row["n"] == size]
+
+
 def otto(data: Path) -> None:
+    """A plan below a listed count is no win: most of the counts are from 2013."""
     warm_up()
     lines = []
     for size in ("50", "100"):
-        rows = [row for row in rows_of(data / "otto" / "optima.csv") if row["n"] == size]
+        rows = _best_known(data, size)
         results = [solve(read(data / "otto" / row["file"]), Balance(time_limit=SECONDS)) for row in rows]
-        gaps = [(result.objective or 0) - int(row["stations_ub"]) for result, row in zip(results, rows)]
+        reached = sum((result.objective or math.inf) <= int(row["stations_ub"]) for result, row in zip(results, rows))
         false = sum(_false(result, row["stations_lb"], row["stations_ub"]) for result, row in zip(results, rows))
-        reached = f"{sum(gap <= 0 for gap in gaps)} of {len(rows)}"
-        lines.append([size, reached, sum(gap < 0 for gap in gaps), sum(r.status == "optimal" for r in results), false])
-    table(["Tasks", "At or below the upper bound", "Below it", "Proved", "False claims"], lines)
+        lines.append([size, f"{reached} of {len(rows)}", sum(r.status == "optimal" for r in results), false])
+    table(["Tasks", "At the best listed", "Proved", "False claims"], lines)
+
+
+def _until_reached(line: Line, stations: int) -> Result:
+    reached = threading.Event()
+
+    def watch(result: Result) -> None:
+        if (result.objective or math.inf) <= stations:
+            reached.set()
+
+    return solve(line, Balance(time_limit=HARD_SECONDS), on_update=watch, stop=reached)
+
+
+def hard(data: Path) -> None:
+    """Each solve is stopped on reaching the best known count, so proofs are not counted."""
+    warm_up()
+    rows = rows_of(data / "otto" / "hard_n100.csv")
+    results = [_until_reached(read(data / "otto" / row["file"]), int(row["best_known"])) for row in rows]
+    seconds = [reached_at(result, int(row["best_known"])) for result, row in zip(results, rows)]
+    false = sum(_false(result, row["lower_bound"], row["best_known"]) for result, row in zip(results, rows))
+    figures = [len(rows), sum(map(math.isfinite, seconds)), statistics.median(seconds), false]
+    table(["Instances", "At the best known", "Median to reach it (s)", "False claims"], [figures])
 
 
 def cycle_time(data: Path) -> None:
@@ -146,4 +202,4 @@ def thousand(data: Path) -> None:
     table(["Instances", "Slowest first plan (s)", "Mean gap after 10 s (%)", "Worst gap (%)", "Peak MB"], [figures])
 
 
-PARTS = {"scholl": scholl, "otto": otto, "cycle_time": cycle_time, "thousand": thousand}
+PARTS = {"scholl": scholl, "u_line": u_line, "otto": otto, "hard": hard, "cycle_time": cycle_time, "thousand": thousand}

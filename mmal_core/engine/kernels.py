@@ -114,7 +114,7 @@ class Kernel:
             loading.start()
             loading.join(max(0.0, min(Kernel.deadline - time.time(), 20)))
         else:
-            _compile_in_background(Kernel.problem)
+            _compile_in_background(Kernel.problem, self.function.__module__)
         self._look_at = time.monotonic() + 0.2
 
     def compile(self) -> None:
@@ -179,25 +179,30 @@ def _all_kernels() -> list[Kernel]:
 _asked: set[str] = set()
 
 
-def _compile_in_background(first: str) -> None:
+def _compile_in_background(first: str, wanted: str) -> None:
     """In a process of its own, which outlives a short solve so that the next one finds the work done."""
     if not _asked:
         _asked.add(first)
         quiet = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
-        process = start_python("mmal_core.engine.precompile", first, **quiet)
+        process = start_python("mmal_core.engine.precompile", first, wanted, **quiet)
         threading.Thread(target=process.wait, daemon=True).start()
 
 
-def compile_all(first: str = "") -> None:
-    """Compile what is missing. With a problem named, start with what that needs, and then give way to the solves."""
+def compile_all(first: str = "", wanted: str = "") -> None:
+    """Compile what is missing. With a problem named, start with what that needs, and then give way to the solves.
+
+    The module `wanted`, which a solve is running as plain Python, comes before all others.
+    """
     from filelock import FileLock
 
     def urgency(kernel: Kernel) -> int:
         module = kernel.function.__module__
-        return 0 if f".{first.replace('-', '_')}." in module else 1 if ".blocks." in module else 2
+        if module == wanted or f".{first.replace('-', '_')}." in module:
+            return 0
+        return 1 if ".blocks." in module else 2
 
     with contextlib.suppress(TimeoutError), FileLock(_cache_folder() / "lock", timeout=0 if first else -1):
-        for kernel in sorted(_all_kernels(), key=urgency):
+        for kernel in sorted(_all_kernels(), key=lambda each: (each.function.__module__ != wanted, urgency(each))):
             if first and urgency(kernel) and hasattr(os, "nice"):
                 os.nice(3 * urgency(kernel))
             if not kernel._stamp().exists():

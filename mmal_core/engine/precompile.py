@@ -1,6 +1,6 @@
 """Compiles the kernels ahead of use: `python -m mmal_core.engine.precompile`.
 
-A worker names the problem whose kernels come first. With --try, it only shows that numba works.
+A worker names the problem and the module whose kernels come first. With --try, it only shows that numba works.
 """
 
 import sys
@@ -23,4 +23,4 @@ if __name__ == "__main__":
         _try_numba()
     else:
         time.sleep(first_page_delay())
-        compile_all("".join(sys.argv[1:2]))
+        compile_all(*sys.argv[1:3])
