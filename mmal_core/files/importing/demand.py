@@ -30,10 +30,12 @@ def without_percent(cell: Any) -> Any:
 
 
 def demand_of(region: Region, columns: Sequence[Column], models: Sequence[str], around: Sequence[Grid]) -> Demand:
-    """`columns` are the models' own, if each has one."""
-    if len(columns) == len(models) and (found := _in_a_row(region, columns, models)):
-        return found
-    return next(filter(None, (_in_a_table(grid, models) for grid in around)), {}) if len(models) > 1 else {}
+    """`columns` are the models' own, if each has one. A table that names the models goes before a row that lines up."""
+    tables = (_in_a_table(grid, models) for grid in around) if len(models) > 1 else ()
+    named = next(filter(None, tables), {})
+    if len(named) == len(models) or len(columns) != len(models):
+        return named
+    return _in_a_row(region, columns, models) or named
 
 
 def _in_a_row(region: Region, columns: Sequence[Column], models: Sequence[str]) -> Demand:

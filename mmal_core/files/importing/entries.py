@@ -248,7 +248,7 @@ class _Sorter:
             least = 2
         else:
             least = 3 if is_last or is_sparse else 6
-        return any(len(sums.rows) >= least and sums.are_in(entry) for sums in (section, overall))
+        return any(sums.are_in(entry, least) for sums in (section, overall))
 
     def _end(self, verdicts: list[str]) -> list[Entry]:
         """Sets aside what follows the last sure task. Returns those of these rows that could be tasks all the same."""
@@ -323,14 +323,17 @@ class _Sums:
     def __init__(self, columns: Sequence[int]) -> None:
         self.rows: list[Entry] = []
         self.sums = dict.fromkeys(columns, 0.0)
+        self.terms = dict.fromkeys(columns, 0)
         self.counted = 0
 
-    def are_in(self, entry: Entry) -> bool:
-        """Whether most of the entry's numbers are these sums."""
+    def are_in(self, entry: Entry, least: int) -> bool:
+        """Whether most of the entry's numbers are these sums, of at least so many numbers in all."""
         for row in self.rows[self.counted :]:
             for at in self.sums:
-                self.sums[at] += rough_value(row.cells[at]) or 0
+                value = rough_value(row.cells[at]) or 0
+                self.sums[at] += value
+                self.terms[at] += bool(value)
         self.counted = len(self.rows)
-        stated = {at: value for at in self.sums if (value := rough_value(entry.cells[at]))}
-        equal = sum(abs(value - self.sums[at]) <= _ROUNDING * value for at, value in stated.items())
-        return equal > 0 and 2 * equal >= len(stated)
+        stated = {at: number for at in self.sums if (number := rough_value(entry.cells[at]))}
+        equal = [at for at, number in stated.items() if abs(number - self.sums[at]) <= _ROUNDING * number]
+        return 2 * len(equal) >= len(stated) and sum(self.terms[at] for at in equal) >= least

@@ -62,6 +62,11 @@ READ = {
         "",
     ),
     "a model called Basic": ("Task,Time Basic,Time Sport|1,5,5|2,7,9|3,4,4|4,8,", [5, 5, 7, 9, 4, 4, 8], ""),
+    "equal times at a late station": (
+        "Task,Prep,Pack|Cut it,4,|Sew it,6,|Trim it,3,|Iron it,9,|Fold it,2,|Bag it,,7|Box it,,7|Tape it,,5",
+        [4, 6, 3, 9, 2, 7, 7, 5],
+        "",
+    ),
     "marks for models": ("Task,Time,Model A,Model B|1,30,X,X|2,45,X,|3,20,,X", [30, 30, 45, 20], ""),
     "a matrix beside small times": (
         "Task,Time,1,2,3,4|1,4,0,0,0,0|2,3,1,0,0,0|3,1,1,0,0,0|4,2,0,1,1,0",
@@ -179,5 +184,5 @@ def test_too_many_arcs_are_refused_before_they_are_read(joint):
 
 
 def test_no_dressed_file_is_misread_and_most_are_read_unaided():
-    outcomes = [judged(dress(seed))[0] for seed in range(60)]
+    outcomes = [judged(dress(seed))[0] for seed in [*range(60), 10562]]
     assert "misread" not in outcomes and outcomes.count("right") >= 0.85 * len(outcomes)
