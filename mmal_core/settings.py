@@ -138,7 +138,7 @@ class Settings:
             if value is not None or each.default is not None:
                 settle(self, **{each.name: each.metadata["option"].check(value)})
 
-    def completed(self, line: Line, solve: Callable[[Line, Any], Any]) -> "Settings":
+    def completed(self, line: Line, solve: Callable[..., Any]) -> "Settings":
         """These settings, with whatever another solve has to find first. Raises `Impossible` if that has no plan."""
         return self
 

@@ -14,8 +14,8 @@ from mmal_core.line import Line
 from mmal_core.parts import settle
 from mmal_core.plant import Order
 from mmal_core.result import Result, Row
-from mmal_core.settings import choice, option
-from mmal_core.solving import solve
+from mmal_core.settings import Settings, choice, option
+from mmal_core.solving import solve_named
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -138,7 +138,7 @@ def prepared(line: Line, result: Result | None, conditions: Conditions, plan: Li
 
 def _balanced(line: Line, cycle_time: float | None) -> LinePlan:
     try:
-        return first_balance(line, solve, _BALANCE_SECONDS, cycle_time=cycle_time)
+        return first_balance(line, solve_named, _BALANCE_SECONDS, Settings.time_limit, cycle_time=cycle_time)
     except Impossible as reason:
         raise InputError(str(reason)) from None
 

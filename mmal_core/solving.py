@@ -2,17 +2,19 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from mmal_core.engine.pool import POOL
 from mmal_core.engine.protocol import Request
 from mmal_core.errors import Impossible, InputError
 from mmal_core.line import Line
+from mmal_core.registry import settings_class
 from mmal_core.result import Result
-from mmal_core.settings import Settings
+from mmal_core.settings import Settings, make
 
 
 def solve(
@@ -36,7 +38,7 @@ def solve(
         raise InputError("A start must be the result of an earlier solve.")
     started = time.time()
     try:
-        settings = settings.completed(line, partial(solve, stop=stop))
+        settings = settings.completed(line, partial(solve_named, stop=stop))
     except Impossible as reason:
         return Result(line, settings, "infeasible", seconds=round(time.time() - started, 3), message=str(reason))
     best = Result(line, settings)
@@ -55,6 +57,11 @@ def solve(
     return replace(best, message=message, seconds=round(time.time() - started, 3))
 
 
+def solve_named(line: Line, problem: str, values: Mapping[str, Any], **how: Any) -> Result:
+    """What a problem is handed if it needs another's plan, since it may not import that one's settings."""
+    return solve(line, make(settings_class(problem), values), **how)
+
+
 def _plan_alone(start: Result | None, line: Line) -> Result | None:
     """The worker needs the rows, and not a second line."""
     return replace(start, line=line) if start and start.assignments else None
@@ -67,7 +74,7 @@ def write_model(line: Line, settings: Settings, path: str | Path) -> None:
     if target.suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"A model is saved as .lp or .mps, not as “{target.name}”.")
     try:
-        settings = settings.completed(line, solve)
+        settings = settings.completed(line, solve_named)
     except Impossible as reason:
         raise InputError(str(reason)) from None
     started = time.time()

@@ -3,7 +3,6 @@
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from mmal_core import limits
@@ -12,7 +11,7 @@ from mmal_core.exact import count, number, show, whole
 from mmal_core.line import Line
 from mmal_core.result import Result, Row
 
-Solve = Callable[..., Result]  # `mmal_core.solve`
+Solve = Callable[..., Result]  # `mmal_core.solving.solve_named`
 
 WINDOW = 1.2  # cycles that an operator has for one unit, unless told otherwise
 _NO_STATION_LOADS = {
@@ -141,16 +140,14 @@ def todays_plan(line: Line) -> LinePlan | None:
     return LinePlan({"name": "Today's stations", "assignments": rows})
 
 
-def first_balance(line: Line, solve: Solve, seconds: float, **settings: Any) -> LinePlan:
-    """For a line that has no plan yet. If `seconds` give none, the first is taken that its time limit allows."""
-    from mmal_core.registry import settings_class  # which loads the settings that hold a plan
-
-    patient = settings_class("balance")(iterations=BALANCE_ROUNDS, **settings)
-    balance = solve(line, replace(patient, time_limit=seconds))
-    if balance.status == "unknown" and patient.time_limit > balance.seconds:
+def first_balance(line: Line, solve: Solve, seconds: float, time_limit: float, **settings: Any) -> LinePlan:
+    """For a line that has no plan yet. If `seconds` give none, the first within `time_limit` is taken."""
+    settings["iterations"] = BALANCE_ROUNDS
+    balance = solve(line, "balance", settings | {"time_limit": seconds})
+    if balance.status == "unknown" and time_limit > balance.seconds:
         found = threading.Event()
-        rest = replace(patient, time_limit=patient.time_limit - balance.seconds)
-        balance = solve(line, rest, on_update=lambda result: result.has_plan and found.set(), stop=found)
+        rest = settings | {"time_limit": time_limit - balance.seconds}
+        balance = solve(line, "balance", rest, on_update=lambda result: result.has_plan and found.set(), stop=found)
     if not balance.has_plan:
         failure = Impossible if balance.status == "infeasible" else InputError
         raise failure(f"There is no balance to run the day on. {balance.message}".strip())

@@ -31,6 +31,7 @@ from mmal_core.problems.sequence import kernel
 from mmal_core.problems.sequence.case import Case
 from mmal_core.problems.sequence.evaluate import Launch
 from mmal_core.problems.sequence.search import Walker, round_of
+from mmal_core.solving import solve_named
 
 CREWS = [2, 1, 3]
 
@@ -158,7 +159,7 @@ def test_a_u_line_and_parallel_operators_are_taken_from_a_balance(rules):
 
 
 def test_a_balance_that_is_not_found_at_once_gets_the_rest_of_the_time():
-    assert len(first_balance(read("p9"), solve, 1e-6, time_limit=60)["assignments"]) == 9
+    assert len(first_balance(read("p9"), solve_named, 1e-6, time_limit=60)["assignments"]) == 9
 
 
 def test_a_conveyor_brings_its_station_lengths_and_its_own_set_needs_no_help():
