@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.learn.heuristics import line_to_study
-from dashboard.learn.practice import practice
-from dashboard.problems.balance.steps import step_by_step
+from dashboard.problems.balance.teaching.heuristics import line_to_study
+from dashboard.problems.balance.teaching.practice import practice
+from dashboard.problems.balance.teaching.steps import step_by_step
 from dashboard.registry import PRESENTERS
 from dashboard.widgets import answer, controls, scenarios, sidebar
 from dashboard.widgets.text import plain

@@ -17,8 +17,8 @@ from mmal_core.settings import options_of
 
 PACKAGE = Path(dashboard.__file__).parent
 NAMES = {*PROBLEMS, *(kind.__name__ for kind in PROBLEMS.values())}
-# These solve one fixed problem, as a probe or an exercise, so they may import its settings.
-ONE_PROBLEM_ONLY = "commands/doctor.py", "learn/exercises.py"
+# This solves one fixed problem as a probe, so it may import its settings.
+ONE_PROBLEM_ONLY = ["commands/doctor.py"]
 
 
 def problems_named_in(source):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from dashboard.learn.exercises import Exercise
+from dashboard.problems.balance.teaching.exercises import Exercise
 from mmal_core.exact import count, listing
 
 

@@ -2,7 +2,7 @@
 
 from dashboard.charts.diagram_picture import precedence_chart
 from dashboard.charts.precedence import diagram_of
-from dashboard.learn.exercises import Exercise, exercise
+from dashboard.problems.balance.teaching.exercises import Exercise, exercise
 from dashboard.report.blocks import Picture, Section, Table
 from dashboard.report.pdf import to_pdf
 

@@ -6,10 +6,10 @@ import pytest
 from oracle.pages import opened
 from pypdf import PdfReader
 
-from dashboard.learn.attempt import Attempt
-from dashboard.learn.exercises import exercise
-from dashboard.learn.handout import handout
-from dashboard.learn.heuristics import TEXTBOOK_LINE
+from dashboard.problems.balance.teaching.attempt import Attempt
+from dashboard.problems.balance.teaching.exercises import exercise
+from dashboard.problems.balance.teaching.handout import handout
+from dashboard.problems.balance.teaching.heuristics import TEXTBOOK_LINE
 from mmal_core import Balance, read, solve
 from mmal_core.problems.balance.settings import TEXTBOOK
 

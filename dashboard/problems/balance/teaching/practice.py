@@ -7,9 +7,9 @@ import streamlit as st
 from dashboard.charts import style
 from dashboard.charts.precedence import diagram_of
 from dashboard.charts.yamazumi import shared_extent, yamazumi
-from dashboard.learn.attempt import Attempt
-from dashboard.learn.exercises import MOST_SEEDS, exercise
-from dashboard.learn.handout import MOST_EXERCISES, handout
+from dashboard.problems.balance.teaching.attempt import Attempt
+from dashboard.problems.balance.teaching.exercises import MOST_SEEDS, exercise
+from dashboard.problems.balance.teaching.handout import MOST_EXERCISES, handout
 from dashboard.state import visit
 from dashboard.widgets import chart, controls, diagram
 

@@ -1,0 +1,1 @@
+"""Balancing on the Learn page: the heuristics step by step, and exercises."""
