@@ -10,7 +10,7 @@ from mmal_core.engine.run import Run, side_by_side
 from mmal_core.errors import Impossible
 from mmal_core.problems.walking import search
 from mmal_core.problems.walking.case import Case
-from mmal_core.problems.walking.evaluate import evaluate
+from mmal_core.problems.walking.evaluate import evaluate, untidiness
 from mmal_core.problems.walking.model import bounded_model
 from mmal_core.problems.walking.stagewise import Passes, Stagewise
 from mmal_core.problems.walking.tidying import is_tidy, tidy
@@ -29,6 +29,7 @@ _BOUND_SHARE = 0.5  # of the time left, at most
 _STRICTER_SHARES = {"assignment": 0.25, "workers": 0.05}
 _COUNTED_SHARE = 0.4  # likewise under an iteration budget, where the clock should end nothing
 _TIDYING_SHARE, _TIDYING_PER_ITEM = 0.12, 0.003  # of the time, and in seconds; the lesser counts
+_FIXED_TIDYING_SHARE = 0.5  # of that
 
 
 def stricter(
@@ -67,10 +68,24 @@ def auto(case: Case, run: Run) -> None:
     else:
         _race(case, main)
     if not is_tidy(case, run.plan):
-        tidying = run.part(seconds=seconds, evaluate=run.evaluate, until=lambda: is_tidy(case, run.plan))
-        tidying.offer(run.plan)
-        seeds = [0] if run.settings.iterations else [0, 1]
-        side_by_side(*(partial(tidy, case, tidying, seed) for seed in seeds))
+        _tidy_up(case, run, seconds)
+
+
+def _tidy_up(case: Case, run: Run, seconds: float) -> None:
+    """An early proof leaves no time for the fixed assignment, which may cost the same with other crews or tools."""
+    tidying = run.part(seconds=seconds, evaluate=run.evaluate, until=lambda: is_tidy(case, run.plan))
+    tidying.offer(run.plan)
+
+    def try_fixed_first() -> None:
+        changing, _, _ = untidiness(case, run.plan)
+        if changing and run.proved:
+            stricter(case, tidying, _search_alone, _FIXED_TIDYING_SHARE, math.inf, assignment="fixed")
+        tidy(case, tidying, seed=1)
+
+    if run.settings.iterations:
+        tidy(case, tidying)
+    else:
+        side_by_side(partial(tidy, case, tidying), try_fixed_first)
 
 
 def _count_steps(case: Case, run: Run) -> None:

@@ -189,7 +189,7 @@ def _best(plans: np.ndarray, promises: np.ndarray, width: int) -> np.ndarray:
     """The most promising plans that differ. Promises compare badly between plans that are unequally far along, so a
     plan's place among those with the same sum of bases counts too."""
     order = np.argsort(promises, kind="stable")
-    mixers = np.random.default_rng(0).integers(1 << 62, size=plans.shape[1]) | 1
+    mixers = ints(np.random.default_rng(0).integers(1 << 62, size=plans.shape[1]) | 1)  # for a hash
     mixers[[PRICE, PARENT]] = 0
     _, firsts = np.unique(((plans ^ plans >> 31) @ mixers)[order], return_index=True)
     order = order[np.sort(firsts)]

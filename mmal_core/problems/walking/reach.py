@@ -40,7 +40,8 @@ def explore(course: Course, model: int, run: Run, width: int, spare: int = 1) ->
     per_worker = float((jobs.reach / case.crews).max())
     counted = max(case.least_workers, case.least_crews[model]) + spare
     unlimited = case.units[model] == case.stations
-    near = Near(*zeros(3, len(course.row)), offered=zeros(len(course.catalogue.classes) + 1))
+    size = len(course.row)
+    near = Near(zeros(size), zeros(size), zeros(size), offered=zeros(len(course.catalogue.classes) + 1))
     layers = [zeros(1, BITS + course.words)]
     merged = False
     for station in range(case.stations):
