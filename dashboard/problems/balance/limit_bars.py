@@ -6,13 +6,14 @@ from dashboard.charts import style
 from dashboard.charts.style import Chart, base
 from mmal_core import Result
 from mmal_core.exact import show
+from mmal_core.result import Row
 
 _HALF_BAR, _HALF_LIMIT = 0.36, 0.5  # in stations
 _MOST_LABELLED = 30  # stations
 
 
 def limit_bars(result: Result, name: str) -> Chart:
-    rows = [
+    rows: list[Row] = [
         {"station": row["station"], "used": row["used"], "limit": row["limit"], "_label": show(row["used"], 1)}
         | {"_left": row["station"] - _HALF_BAR, "_right": row["station"] + _HALF_BAR}
         | {"_from": row["station"] - _HALF_LIMIT, "_to": row["station"] + _HALF_LIMIT}

@@ -79,7 +79,7 @@ class BalanceModel(Formulation):
 
     def _open_stations(self) -> list[Any]:
         """Each station's operators. `self.joins` has a binary for each: the first opens the station."""
-        self.joins = []
+        self.joins: list[list[Any]] = []
         for station in self.stations:
             joins = [self.binary(f"open_{station}")]
             for further in range(1, self.case.most_parallel):

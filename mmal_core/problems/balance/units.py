@@ -103,7 +103,7 @@ class Units:
         """In batches: ticks by station and variant, and the variants' shares. Floats hold these sums exactly."""
         for model, (has, shares) in enumerate(self.variants):
             by_option = np.zeros((count, len(self.options) + 1))
-            np.add.at(by_option, (stations, self.option_of), self.times[:, model])
+            np.add.at(by_option, (ints(stations), self.option_of), self.times[:, model])
             for first in range(0, len(shares), _VARIANTS_AT_ONCE):
                 batch = slice(first, first + _VARIANTS_AT_ONCE)
                 yield by_option[:, -1:] + by_option[:, :-1] @ has[batch].T.astype(float), shares[batch]
@@ -157,7 +157,7 @@ class Units:
             model, has = groups.pop()
             with_it = has[:, np.abs(has.mean(axis=0) - 0.5).argmin()]
             groups += [(model, has[with_it]), (model, has[~with_it])]
-        return [(model, has.any(axis=0)) for model, has in groups]
+        return [(model, has.max(axis=0)) for model, has in groups]
 
     def typical(self, most: int) -> tuple[np.ndarray, np.ndarray]:
         """The columns and shares of all variants or, if there are more than `most`, of a systematic sample."""
