@@ -112,7 +112,7 @@ def test_the_overview_comes_first_and_a_click_on_it_leads_to_a_page(user):
     assert {"Overview", "PHEV workers", "Task assignment"} <= set(entries.all_inner_texts()) and entries.count() <= 7
     box = user.page.get_by_test_id("stVegaLiteChart").bounding_box()
     assert box["y"] + box["height"] < 768
-    user.open("overview?line=p9", solved=True)
+    user.open("overview?line=p9&time-limit=30")
     user.page.locator('.mark-symbol path[aria-label*="Floating"][aria-label*="(%): 40"]').click()
     expect(user.page.locator("h1")).to_have_text("PHEV workers")
     user.reads("40% PHEVs")
@@ -121,7 +121,7 @@ def test_the_overview_comes_first_and_a_click_on_it_leads_to_a_page(user):
 
 
 def test_a_click_on_the_map_of_savings_goes_there(user):
-    user.open("task-assignment?line=gearboxes&view=where-it-pays")
+    user.open("task-assignment?line=gearboxes&view=where-it-pays&time-limit=30")
     user.reads("Model-dependent assignment saves")
     user.page.locator('.mark-rect path[aria-label*="(s): 50"][aria-label*="50%"]').first.click(
         position={"x": 5, "y": 5}

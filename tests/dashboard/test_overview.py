@@ -59,7 +59,8 @@ def test_a_line_of_one_model_meets_no_word_of_models_or_hybrids():
 def test_where_nothing_is_saved_the_sentence_says_where_something_is(monkeypatch):
     monkeypatch.setattr(what_if, "SECONDS", 30)  # each ends in a proof long before that
     monkeypatch.setattr(where_it_pays, "_places", lambda line, now: [(line.cycle_time, now[1]), now])
-    app = opened("task-assignment", line="gearboxes", **{"cycle-time": "400", "time-limit": "60"})
+    line = stored(Document.of(replace(examples()["gearboxes"], equipment=())))
+    app = opened("task-assignment", line=line, **{"cycle-time": "400", "time-limit": "60"})
     while not button(answered(app), "Go there"):
         assert app.get("progress"), "the solves ended without a saving"
         time.sleep(0.3)
