@@ -8,6 +8,7 @@ from dashboard.problems.two_sided.presenter import TWO_SIDED
 from dashboard.solving import defaults
 from dashboard.widgets import answer, chart, controls, plan_views, sidebar, summary
 from mmal_core import TwoSided
+from mmal_core.exact import count
 
 line, common = sidebar.line_and_settings("Launch interval")
 with sidebar.page_controls():
@@ -28,6 +29,9 @@ if all(task.side == "either" for task in line.tasks):
 result = answer.require_plan(answer.answers(line, {"best": settings})["best"])
 summary.headline(result)
 summary.figures(result, "stations", "operators", "utility_work", "idle_time", "waiting_time", "left_behind")
+summed = f"Times are summed over one sequence of {count(len(result.sequence), 'unit')}."
+has_empty_side = result.metrics["operators"] < 2 * result.metrics["stations"]
+st.caption(f"{summed} A side without an operator counts as idle." if has_empty_side else summed)
 
 view = controls.view("From above", "Schedule", "Movement", "Balance first", *plan_views.COMMON)
 if view == "From above":

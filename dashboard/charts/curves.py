@@ -13,7 +13,7 @@ from mmal_core.result import Row
 
 _SERIES_COLOURS = ["#4477AA", "#EE7733", "#228833", "#AA3377", "#66CCEE", "#CCBB44", "#EE6677", "#888888"]
 POINT_LAYER = 2
-_SIDE_BY_SIDE = 4  # series; the points of no more than these stand beside each other, so that equal ones stay visible
+_SIDE_BY_SIDE = 4  # equal points; no more than these stand beside each other, so that each stays visible
 _APART = 10  # pixels between those points
 _CROSS_ROW = 11  # pixels, for each series' marks of "no plan"
 
@@ -64,8 +64,9 @@ def _between(points: list[Row], stepwise: bool) -> list[Stretch]:
     return stretches
 
 
-def _off_centre(series: str, names: Sequence[str]) -> float:
-    return names.index(series) - (len(names) - 1) / 2 if len(names) <= _SIDE_BY_SIDE else 0
+def _off_centre(row: Row, points: list[Row]) -> float:
+    equal = [other["series"] for other in points if (other["x"], other["y"]) == (row["x"], row["y"])]
+    return equal.index(row["series"]) - (len(equal) - 1) / 2 if len(equal) <= _SIDE_BY_SIDE else 0
 
 
 def curves(
@@ -89,7 +90,7 @@ def curves(
     rows = [
         row
         | {"_filled": int(row["status"] == "optimal"), "_stroke": colour["scale"]["range"][names.index(row["series"])]}
-        | {"_shift": _APART * _off_centre(row["series"], names)}
+        | {"_shift": _APART * _off_centre(row, points)}
         for row in points
         if row["y"] is not None
     ]

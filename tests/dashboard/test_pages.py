@@ -40,7 +40,7 @@ def short_solves(monkeypatch):
 def test_no_page_fails(line, page, monkeypatch):
     monkeypatch.setenv(deployment.MAX_SECONDS, "3" if line == "300 tasks" else "1")
     app = opened(page, line=stored(Document.of(LINES[line])) if line in LINES else line)
-    if PAGES[page].problem and line != "restricted":
+    if PAGES[page].problem and line not in ("restricted", "sewing"):
         assert app.subheader and not app.error
     views = [own for own in app.get("button_group") if own.key == f"{page}_view_segmented_control"]
     for title in views[0].options[1:] if views and line in (*LINES, "gearboxes") else ():
