@@ -8,7 +8,7 @@ from mmal_core.blocks.items import Items
 from mmal_core.result import Row
 
 
-def model_loads(instance: Instance, loads: Sequence[Sequence[int]]) -> list[Row]:
+def model_loads(instance: Instance, loads: Sequence[Sequence[float]]) -> list[Row]:
     """From ticks by station and model."""
     return [
         {"station": station, "model": model.name, "time": instance.time(load)}
