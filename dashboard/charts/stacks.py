@@ -110,12 +110,12 @@ def ceilings(result: Result) -> dict[int, float]:
     return {station: cycle * crews.get(station, 1) for station in stations} if cycle else {}
 
 
-def extent(result: Result) -> tuple[int, float]:
-    """The stations and the largest load that the chart must show, whichever model it is drawn for."""
-    heights = [row["_top"] for row in stacked(result)] + [row["time"] for row in result.tables["loads"]]
-    if any(row.get("workplace") == "PHEV" for row in task_rows(result)):
-        heights += [row["_top"] for each in result.tables["demand"] for row in stacked(result, each["model"])]
-    return int(result.metrics["stations"]), max([*ceilings(result).values(), *heights])
+def extent(result: Result, model: str = "") -> tuple[int, float]:
+    """The stations and the largest load that the chart must show. That of the mean times marks each model's load."""
+    heights = [row["_top"] for row in stacked(result, model)]
+    if not model:
+        heights += [row["time"] for row in result.tables["loads"]]
+    return int(result.metrics["stations"]), max([*ceilings(result).values(), *heights], default=1)
 
 
 def shared_extent(results: Iterable[Result]) -> tuple[int, float]:

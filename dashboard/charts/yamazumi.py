@@ -46,7 +46,7 @@ def yamazumi(result: Result, shared: tuple[int, float] | None = None, model: str
 
     Charts that are given a `shared` extent are on one scale.
     """
-    drawing = _Yamazumi(result, shared or stacks.extent(result), model, colour_by)
+    drawing = _Yamazumi(result, shared or stacks.extent(result, model), model, colour_by)
     chart = drawing.chart(drawing.stations, _SCREEN)
     forms = forms_of(chart)
     forms.sentence = stacks.sentence(result, drawing.blocks, model)
