@@ -10,6 +10,7 @@ from dashboard.wording.comparing import Scenarios, objective_groups
 from dashboard.wording.results import objective_of, with_unit
 from mmal_core import Result
 from mmal_core.exact import listing
+from mmal_core.result import Row
 
 _MOST_SIDE_BY_SIDE = 4
 
@@ -42,7 +43,7 @@ def _loads_side_by_side(plans: Scenarios) -> list[Chart]:
     units = {result.line.time_unit for result in plans.values()}
     if not 1 < len(plans) <= _MOST_SIDE_BY_SIDE or len(units) > 1 or not all(map(has_yamazumi, plans.values())):
         return []
-    rows = [
+    rows: list[Row] = [
         {"group": station, "series": name, "value": load}
         for name, result in plans.items()
         for station, load in loads_per_operator(result, stacked(result)).items()

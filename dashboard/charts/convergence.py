@@ -54,5 +54,5 @@ def convergence(runs: Sequence[tuple[str, Result]], objective: str) -> Chart:
     )
     style.finish(chart, "Convergence of the methods", 300, rows, ends=ends)
     first_runs = {name: number for number, (name, _) in reversed(list(enumerate(runs)))}
-    points = [(row["seconds"], row["series"], row["objective"]) for row in rows if row["_run"] in first_runs.values()]
-    return style.editable(chart, "lines", points, place["color"], "Solving time (s), first seed", objective)
+    plotted = [(row["seconds"], row["series"], row["objective"]) for row in rows if row["_run"] in first_runs.values()]
+    return style.editable(chart, "lines", plotted, place["color"], "Solving time (s), first seed", objective)

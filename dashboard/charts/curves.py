@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import altair as alt
 
@@ -140,7 +141,7 @@ def curves(
     }
     heading = style.with_notes(title, [note for note, used in marks.items() if used])
     style.finish(chart, heading, height, rows, links=links, ranges=ranges, none=none, now=present)
-    plotted = [
+    plotted: list[Any] = [
         (row["x"], row["series"] if row["_filled"] else f"{row['series']} (not proved)", row["y"]) for row in rows
     ]
     return style.editable(chart, "lines", plotted, _office_colour(plotted, colour), x_title, y_title)

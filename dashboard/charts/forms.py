@@ -102,7 +102,7 @@ class Forms:
 
 def forms_of(chart: Chart) -> Forms:
     """They stand beside Altair's properties, and so stay out of the chart's specification."""
-    return vars(chart).setdefault("_forms", Forms())
+    return chart.__dict__.setdefault("_forms", Forms())
 
 
 def in_pages(items: Sequence[Item], item_height: float, size: Size) -> list[Sequence[Item]]:

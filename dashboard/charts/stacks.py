@@ -90,7 +90,7 @@ def coloured(result: Result, blocks: list[Row], by: str = "") -> dict[str, str]:
     groups = [(name.capitalize() if by == "work_type" else name, [name], tint) for name, tint in tints.items()]
     groups.append((_REST, [name for name in names if name not in tints], style.WAITING))
     groups.append((colouring.without, [""], _NEUTRAL))
-    kinds = {}
+    kinds: dict[str, str] = {}
     colours = {}
     for title, members, tint in groups:
         if time := sum(work.get(name, 0) for name in members):

@@ -28,7 +28,7 @@ class Strip:
 def whole(diagram: Diagram) -> Strip:
     """The diagram as it stands on the screen."""
     box = diagram.box
-    nodes = [
+    nodes: list[Row] = [
         node | {"_x": node["_x"] + box.column / 2, "_y": node["_y"] + box.row / 2, "_after": [], "_before": []}
         for node in diagram.nodes
     ]

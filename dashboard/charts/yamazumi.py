@@ -32,8 +32,8 @@ _NOTE_WIDTH = 150  # pixels for a station's name beside its band
 _HEADROOM = 1.04
 # A bar's edges and the place of the models' marks, in stations from the station's middle.
 _WHOLE_BAR = -0.42, 0.42
-_MARKED_BAR = -0.36, 0.36
-_MARKS = 0.44
+_MARKED_BAR = -0.34, 0.34
+_MARKS = 0.37
 _MARKED_BAND = -0.42, 0.26  # sideways
 _BAND_MARKS = 0.39
 _NORMAL_BAR = -0.47, -0.08

@@ -1,5 +1,6 @@
 """What a report is made of, whatever its format."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -91,6 +92,11 @@ class Picture:
     @property
     def sentence(self) -> str:
         return forms_of(self.chart).sentence
+
+    @property
+    def office_title(self) -> str:
+        """Without the notes on marks that Office's own chart does not have."""
+        return self.name or re.sub(r" \([^()]*: [^()]*\)$", "", self.title)
 
     def plot(self) -> Plot | None:
         make = forms_of(self.chart).plot

@@ -19,7 +19,8 @@ _AS_GIVEN = "All of this takes the task times and the demand as given. It says n
 
 def first_page(scenarios: Scenarios, answer: str = "") -> Section:
     """`answer` is a page's own sentence, where that says more than the result's."""
-    blocks = _of_one(*scenarios.values(), answer=answer) if len(scenarios) == 1 else _of_several(scenarios)
+    first, *others = scenarios.values()
+    blocks = _of_several(scenarios) if others else _of_one(first, answer)
     questions = dict.fromkeys(presenter_of(result.problem).question for result in scenarios.values())
     question = next(iter(questions)) if len(questions) == 1 else "How do the scenarios compare?"
     lines = dict(zip(comparing.line_titles(scenarios), (result.line for result in scenarios.values())))

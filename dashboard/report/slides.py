@@ -136,10 +136,11 @@ class _Deck:
         if identity in self.shown or too_long:
             return
         self.shown.add(identity)
-        sentence = block.sentence or block.title
-        where = section.title if section.part == "details" else ""
-        caption = " · ".join(filter(None, [block.title if block.sentence else "", where]))
         plot = block.plot()
+        title = block.office_title if plot else block.title
+        sentence = block.sentence or title
+        where = section.title if section.part == "details" else ""
+        caption = " · ".join(filter(None, [title if block.sentence else "", where]))
         if not plot:
             for svg in drawings(block.chart, Look("", SLIDE)):
                 _picture(self.slide(sentence, caption), svg, block.title)

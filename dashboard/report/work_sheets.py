@@ -128,6 +128,8 @@ def _table(result: Result, workplace: Workplace, models: list[str]) -> Table:
 
 def _notes(result: Result, workplace: Workplace) -> list[str]:
     notes = []
+    if any(time != step.task.times[model] for step in workplace.steps for model, time in step.times.items()):
+        notes.append("Times are those of this station's crew or person, not the standard times.")
     if any(step.task.option for step in workplace.steps):
         notes.append("A model's total is with every option. The mean counts an option's task by its take rate.")
     if any(step.units for step in workplace.steps):
@@ -140,5 +142,5 @@ def _notes(result: Result, workplace: Workplace) -> list[str]:
         if row["station"] == workplace.station and (row.get("side") or row.get("workplace")) == workplace.place
     ]
     if tasks := dict.fromkeys(row["task"] for row in waits if row.get("wait")):
-        notes.append(f"You may have to wait for the other worker before: {listing(tasks, 20)}. Totals leave that out.")
+        notes.append(f"You may have to wait for the other worker before task {listing(tasks, 20)}. Totals omit that.")
     return notes

@@ -98,7 +98,7 @@ class _Writer:
                 self.sheet.write_blank(self.row, 0, None, self.book.workbook.add_format({"bg_color": colour}))
                 self.book.put(self.sheet, self.row, 1, meaning)
                 self.row += 1
-            self.plots.append((self.sheet, self.row, block.title, plot))
+            self.plots.append((self.sheet, self.row, block.office_title, plot))
             self.row += 1 + height_of(plot) // _ROW_PIXELS
             return
         for svg in block.svgs():

@@ -50,7 +50,7 @@ def _downloads(title: str, make_chart: Callable[[], Chart], key: str) -> None:
         look = chosen[key]
         if format in _OFFICE:
             name = look.title or title
-            section = Section(name, "Chart", [Picture(chart, name=name)])
+            section = Section(name, "Chart", [Picture(chart, name=look.title or "")])
             return FORMATS[f".{format}"](name, [section])
         return export(chart, format, look)
 

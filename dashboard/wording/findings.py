@@ -106,13 +106,13 @@ def proof(result: Result) -> str:
     what = in_a_sentence(objective.label)
     best = objective.text(result.objective, result.line)
     if result.status == "optimal":
-        return f"Proved optimal: under these settings, no plan does better on {what} than {best}."
+        return f"Proved optimal ({what}: {best}). Under these settings, no plan does better."
     if result.bound and result.bound < result.objective:
         bound = objective.text(result.bound, result.line)
         gap = show(100 * (1 - result.bound / result.objective), 1)
         limit = f"No plan is below {bound}, so at most {gap}% is left to gain."
-        return f"Not proved optimal: the best found on {what} is {best}. {limit}"
-    return f"Not proved optimal: the best found on {what} is {best}, and a better plan may exist."
+        return f"Not proved optimal ({what}: {best}). {limit}"
+    return f"Not proved optimal ({what}: {best}). A better plan may exist."
 
 
 def caveats(result: Result) -> list[str]:
