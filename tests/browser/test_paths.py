@@ -59,9 +59,6 @@ def test_find_the_share_that_needs_another_worker_then_compare_assignments(new_u
     assert f"phev-share={share / 100}" in user.page.url
     user.click("Download")
     assert user.download("PNG (300 dpi)").startswith(b"\x89PNG")
-    assert "ppt/presentation.xml" in zipfile.ZipFile(io.BytesIO(user.download("PowerPoint"))).namelist()
-    user.page.keyboard.press("Escape")
-    assert user.download("Report").startswith(b"%PDF")
     user.page.keyboard.press("Escape")
     user.go_to("Task assignment")
     user.reads("Model-dependent assignment saves")

@@ -14,6 +14,7 @@ from dashboard.presenter import Gallery
 from dashboard.problems.conveyor.presenter import CONVEYOR
 from mmal_core import Result
 from mmal_core.exact import show
+from mmal_core.result import Row
 
 _COST_PARTS = {"station_cost": "Stations", "length_cost": "Length", "duplication_cost": "Duplication"}
 
@@ -21,7 +22,7 @@ _COST_PARTS = {"station_cost": "Stations", "length_cost": "Length", "duplication
 def line_to_scale(results: dict[str, Result]) -> Chart:
     results = {name: result for name, result in results.items() if result.has_plan}
     longest = max(result.metrics["length"] for result in results.values())
-    rows = []
+    rows: list[Row] = []
     for name, result in results.items():
         tasks: dict[int, dict[str, None]] = defaultdict(dict)
         for row in result.assignments:

@@ -18,7 +18,7 @@ _STATION = "station", "Station"
 
 
 def crews(result: Result) -> Chart:
-    rows = [row | {"_label": str(row["crew"])} for row in result.tables["crews"]]
+    rows: list[Row] = [row | {"_label": str(row["crew"])} for row in result.tables["crews"]]
     colour = heat_colour(rows, "crew", "Workers")
     tooltip = tips("model:N", "station:Q", "crew:Q", "time:Q")
     chart = cell_grid(rows, "Crews by model and station", _STATION, ("model", "Model"), colour, tooltip)
