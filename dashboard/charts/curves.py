@@ -88,7 +88,7 @@ def curves(
     """
     names = style.distinct(points, "series")
     colour = series_colour(names, series_title)
-    rows = [
+    rows: list[Row] = [
         row
         | {"_filled": int(row["status"] == "optimal"), "_stroke": colour["scale"]["range"][names.index(row["series"])]}
         | {"_shift": _APART * _off_centre(row, points)}
