@@ -146,8 +146,13 @@ def first_balance(line: Line, solve: Solve, seconds: float, time_limit: float, *
     balance = solve(line, "balance", settings | {"time_limit": seconds})
     if balance.status == "unknown" and time_limit > balance.seconds:
         found = threading.Event()
+
+        def stop_at_a_plan(result: Result) -> None:
+            if result.has_plan:
+                found.set()
+
         rest = settings | {"time_limit": time_limit - balance.seconds}
-        balance = solve(line, "balance", rest, on_update=lambda result: result.has_plan and found.set(), stop=found)
+        balance = solve(line, "balance", rest, on_update=stop_at_a_plan, stop=found)
     if not balance.has_plan:
         failure = Impossible if balance.status == "infeasible" else InputError
         raise failure(f"There is no balance to run the day on. {balance.message}".strip())
