@@ -83,11 +83,19 @@ def _turned_layouts(grid: Grid, is_asked_for: bool) -> list[Layout]:
         if is_asked_for or (top < block[-1] < top + _MOST_TURNED_ROWS and widest > 3):
             span = _narrowed(Span(top, 0, block[-1], grid.width - 1).turned())
             turned = _kinds(grid.turned, span)
-            rows = next(_bands(grid.turned, span, turned))
+            rows = _before_side_table(turned, next(_bands(grid.turned, span, turned)))
             header = find_header(grid.turned, span, turned, rows)
             if is_asked_for or header is None or could_head(grid.turned, span, turned, header):
                 layouts.append(_layout(grid.turned, span, turned, rows, header))
     return layouts[:_MOST_TABLES]
+
+
+def _before_side_table(kinds: Kinds, rows: list[int]) -> list[int]:
+    """Tasks across the columns end at an empty column, if only labels follow it."""
+    for place, (former, row) in enumerate(pairwise(rows), 1):
+        if row > former + 1 and NUMBER in kinds[former] and NUMBER not in kinds[row]:
+            return rows[:place]
+    return rows
 
 
 def _layouts(grid: Grid, span: Span, depth: int = 0) -> Iterator[Layout]:

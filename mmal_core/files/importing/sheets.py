@@ -143,7 +143,8 @@ class _Choice:
     def _refuse_what_is_no_task_table(self, candidates: list[Candidate], layouts: Sequence[Layout]) -> None:
         """In one sentence. Candidates that are none are dropped."""
         closest = candidates[0] if candidates else None
-        candidates[:] = [candidate for candidate in candidates if not candidate.is_no_task_table()]
+        longest = max((len(own.region.entries) for own in candidates if not own.region.grid.is_turned), default=0)
+        candidates[:] = [own for own in candidates if not own.is_no_task_table() and not _is_side_note(own, longest)]
         if candidates and (len(layouts) == 1 or candidates[0].merit >= CONVINCING - 1):
             return
         filled = {candidate.region.layout for candidate in (*candidates, closest) if candidate}
@@ -247,6 +248,12 @@ class _Choice:
             notes.append(f"Nothing was taken from {listing(f'“{grid.name}”' for grid in unused)}.")
         if hidden := [f"“{grid.name}”" for grid in self.grids if grid not in around.grids]:
             notes.append(f"The hidden sheet {listing(hidden)} was passed over.")
+
+
+def _is_side_note(candidate: Candidate, longest: int) -> bool:
+    """A few labelled figures without a header, beside a longer table that was not understood."""
+    has_own_say = candidate.region.layout.header_row is not None or candidate.has_arcs or candidate.is_named_elsewhere
+    return not has_own_say and len(candidate.region.entries) < longest
 
 
 def _overlap(one: Candidate, other: Candidate) -> bool:

@@ -184,5 +184,5 @@ def test_too_many_arcs_are_refused_before_they_are_read(joint):
 
 
 def test_no_dressed_file_is_misread_and_most_are_read_unaided():
-    outcomes = [judged(dress(seed))[0] for seed in [*range(60), 10562]]
+    outcomes = [judged(dress(seed))[0] for seed in [*range(60), 10562, 10853, 11652]]
     assert "misread" not in outcomes and outcomes.count("right") >= 0.85 * len(outcomes)
