@@ -72,4 +72,4 @@ def test_a_wrong_scenario_opens_and_is_solved_again(true, damage):
     assert not any("Proved optimal" in text.value for text in app.markdown)
     app._page_hash = calc_hash("balance")
     assert not click(app, "Solve it again").warning
-    assert app.subheader[0].value.endswith("efficient.")
+    assert "% efficient." in app.subheader[0].value
