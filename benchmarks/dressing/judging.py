@@ -32,7 +32,7 @@ def compared(line: Line, true: Dressed) -> tuple[str, str]:
         "times": (_is_close(times, [time for model in true.times for time in model]), False),
         "arcs": ({(number[arc.before], number[arc.after]) for arc in line.precedence} == true.arcs, False),
         "unit": (line.time_unit in ("", true.unit), False),
-        "stations": (stations == (true.stations or [None] * len(stations)), not any(stations)),
+        "stations": (stations == true.stations if true.stations else not any(stations), not any(stations)),
         "demand": (demand == true.demand if true.demand else len(set(demand)) == 1, set(demand) == {1}),
         "cycle": (_is_close([line.cycle_time or 0], [true.cycle or 0]), not line.cycle_time),
     }

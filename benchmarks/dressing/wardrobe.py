@@ -206,7 +206,7 @@ class _Tailor:
             names = self._stations()
             cells: list[Any] = [names[at - 1] for at in self.line.stations or ()]
             self.columns.insert(
-                rng.choice([0, len(self.columns)]), (self.say("station"), rng.choice([cells, self.line.stations]))
+                rng.choice([0, len(self.columns)]), (self.say("station"), rng.choice([cells, self.line.stations or []]))
             )
         if self.wears("remarks", 0.25):
             self.columns.append(
@@ -268,7 +268,9 @@ class _Tailor:
             self.sheets["Sheet3"] = settings
         elif settings and place == "beside":
             width = len(rows[0]) + 1
-            rows = [[*row, *[""] * (width - len(row)), *own] for row, own in zip_longest(rows, settings, fillvalue=[])]
+            nothing: list[Any] = []
+            pairs = zip_longest(rows, settings, fillvalue=nothing)
+            rows = [[*row, *[""] * (width - len(row)), *own] for row, own in pairs]
         elif settings:
             rows = [*settings, [], *rows] if place == "above" else [*rows, [], *settings]
         if self.wears("second table", 0.12):
