@@ -70,7 +70,7 @@ def _close_last_gap(formulation: Formulation, run: Run, tuning: dict[str, Any]) 
         if too_long or attempt.program.largest_number() > RELIABLE[solver]:
             advice = "Round them" if solver == "cpsat" else "Round them, or use the solver cpsat"
             run.note(f"The times or costs have too many digits for a proof to the last one. {advice}.")
-            return False
+            return bool(run.figures)
         if not _solve(attempt) or run.score == best:
             break
     return True

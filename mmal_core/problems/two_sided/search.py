@@ -29,6 +29,7 @@ _BALANCE_SHARE, _BALANCE_STEPS_PER_TASK, _MOST_BALANCE_STEPS = 0.7, 20_000, 3_00
 _SEQUENCE_STEPS_PER_UNIT = 1000
 _DRAFT_STEPS, _DRAFT_HEATS = 3000, (0.15, 0.4, 1)  # a draft needs little change, so the first try is cool
 _CLOSING_STEPS, _CLOSING_GROWTH = 500, 1.15  # many short rounds, since most of the gain is in choosing the workplace
+_CLOSING_PATIENCE, _MOST_CLOSING_PATIENCE = 2000, 50_000  # steps without a gain: by tasks², and at most by task
 _CLOSING_NOISE = (0.1, 0.5, 0.5, 2)  # as shares of the heaviest workplace's work
 
 
@@ -141,12 +142,17 @@ def finish_draft(case: Case, run: Run, draft: Plan, stations: int, keep_operator
 def fewer_operators(case: Case, run: Run, overflow: int, seed: int = 0) -> None:
     """Each round closes one more workplace than the best plan leaves empty. `run` scores the operators."""
     rng, size = random.Random(run.settings.seed + seed), len(case.sides)
+    patience = size * min(_CLOSING_PATIENCE * size, _MOST_CLOSING_PATIENCE)
+    futile = 0
     for steps in rounds(run, _CLOSING_STEPS * size, _CLOSING_GROWTH, _MOST_STEPS * size):
         start = run.plan
         data = _data(case, case.stations or max(start.stations) + 1)
         data.closed[:] = _workplaces_to_close(case, start, len(data.closed), rng)
         watched = run.part(until=partial(run.beats, run.score))
         _anneal(case, watched, data, start, steps, rng, run.offer, overflow)
+        futile = futile + steps if run.plan is start else 0
+        if futile > patience:
+            return
 
 
 def _workplaces_to_close(case: Case, plan: Plan, stations: int, rng: random.Random) -> np.ndarray:
