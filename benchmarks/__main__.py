@@ -19,6 +19,7 @@ NAMES = [
     "people",
     "day",
     "plant",
+    "importing",
     "scaling",
     "sweep",
     "reports",

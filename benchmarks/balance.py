@@ -89,18 +89,17 @@ def scholl(data: Path) -> None:
                 statistics.mean(r.seconds for r in results),
             ]
         )
-    started, rival = time.monotonic(), [_didppy(*instance) for instance in instances]
-    best = sum(cost is not None and cost <= int(row["stations_ub"]) for (cost, _), row in zip(rival, rows))
-    lines.append(
-        [
-            "didppy (CABS, one thread)",
-            best,
-            sum(proved for _, proved in rival),
-            "–",
-            (time.monotonic() - started) / len(rows),
-        ]
-    )
     table([f"Of {len(rows)}", "At the optimum", "Proved", "False claims", "Mean (s)"], lines)
+
+
+def rival(data: Path) -> None:
+    """didppy's CABS on Scholl's set, on one thread."""
+    rows = rows_of(data / "scholl" / "salbp1_optima.csv")
+    started = time.monotonic()
+    answers = [_didppy(read(data / "scholl" / row["file"]), int(row["cycle_time"])) for row in rows]
+    best = sum(cost is not None and cost <= int(row["stations_ub"]) for (cost, _), row in zip(answers, rows))
+    figures = [best, sum(proved for _, proved in answers), (time.monotonic() - started) / len(rows)]
+    table([f"At the optimum, of {len(rows)}", "Proved", "Mean (s)"], [figures])
 
 
 def u_line(data: Path) -> None:
@@ -202,4 +201,12 @@ def thousand(data: Path) -> None:
     table(["Instances", "Slowest first plan (s)", "Mean gap after 10 s (%)", "Worst gap (%)", "Peak MB"], [figures])
 
 
-PARTS = {"scholl": scholl, "u_line": u_line, "otto": otto, "hard": hard, "cycle_time": cycle_time, "thousand": thousand}
+PARTS = {
+    "scholl": scholl,
+    "rival": rival,
+    "u_line": u_line,
+    "otto": otto,
+    "hard": hard,
+    "cycle_time": cycle_time,
+    "thousand": thousand,
+}

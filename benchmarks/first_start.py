@@ -18,8 +18,8 @@ STARTS = 3
 PAIRS = 9
 _SOLVE = ["-m", "dashboard", "solve", "p9", "--problem", "floating", "--cycle-time", "5"]
 _YARDSTICK = ["-c", "import pandas"]
-_DRAWN = """() => document.querySelector('.stVegaLiteChart')?.textContent.includes('Cycle 82 s')
-  && document.body.textContent.includes('Proved optimal')"""
+_DRAWN = """() => document.querySelector('.stVegaLiteChart')?.querySelector('.mark-symbol path')
+  && document.querySelector('.st-key-headline h3')?.textContent.includes('workers')"""
 
 
 def _start(until_compiled: bool) -> tuple[float, float]:

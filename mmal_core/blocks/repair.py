@@ -1,6 +1,5 @@
 """Carries an earlier plan over to other settings, or to an edited line. What comes of it still has to be judged."""
 
-import heapq
 from collections import Counter
 from collections.abc import Sequence
 
@@ -10,7 +9,7 @@ from mmal_core.blocks.items import Items
 from mmal_core.blocks.packing import Packing
 from mmal_core.blocks.reading import is_count
 from mmal_core.blocks.sequences import level_sequence
-from mmal_core.precedence import neighbours
+from mmal_core.precedence import in_order, neighbours
 from mmal_core.result import Result, Row
 
 
@@ -57,18 +56,7 @@ def earlier_order(instance: Instance, earlier: Result) -> list[int]:
     position = [0] * len(instance.tasks)
     for place, row in enumerate(usable_rows(instance, earlier)):
         position[instance.place[row["task"]]] = place
-    successors = neighbours(len(position), instance.combined_arcs)
-    waiting = Counter(after for _, after in instance.combined_arcs)
-    ready = sorted((place, task) for task, place in enumerate(position) if not waiting[task])
-    order = []
-    while ready:
-        _, task = heapq.heappop(ready)
-        order.append(task)
-        for after in successors[task]:
-            waiting[after] -= 1
-            if not waiting[after]:
-                heapq.heappush(ready, (position[after], after))
-    return order
+    return in_order(neighbours(len(position), instance.combined_arcs), position)
 
 
 def earlier_sequence(instance: Instance, earlier: Result) -> list[int]:

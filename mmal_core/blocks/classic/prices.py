@@ -113,7 +113,7 @@ class Prices:
             if weights[job]:
                 np.maximum(heaviest[size:], heaviest[:-size] + weights[job], out=heaviest[size:])
 
-        for job in np.flatnonzero(priced):
+        for job in np.flatnonzero(priced).tolist():
             admit(job)
         limit = max(heaviest[-1], STATION)
         others = np.flatnonzero(~priced & (self.sizes > 0))
