@@ -44,14 +44,18 @@ PLACES = [
 
 class Visitor:
     def __init__(self, number: int, folder: Path) -> None:
-        self.rng, self.key, self.freest = random.Random(number), secrets.token_urlsafe(32), f"Private line {number}"
+        self.rng, self.key, self.private_name = (
+            random.Random(number),
+            secrets.token_urlsafe(32),
+            f"Private line {number}",
+        )
         self.page, line = PLACES[number % len(PLACES)]
         self.query, self.sliders, self.moved = f"line={line}", dict[str, Any](), dict[str, float]()
         self.waits, self.errors, self.leaks = list[float](), 0, 0
         self.answered, self.poll = asyncio.Event(), (0.0, "")
         self.page_hash, self.echoed, self.has_answer, self.stale = "", False, False, False
         self.is_proved, self.proved = False, 0
-        Document.of(replace(read("p9"), name=self.freest)).save(Workspace(folder, self.key))
+        Document.of(replace(read("p9"), name=self.private_name)).save(Workspace(folder, self.key))
 
     async def rerun(self, fragment: str = "") -> None:
         message = BackMsg()
@@ -68,7 +72,9 @@ class Visitor:
             self.sliders[element.slider.label] = element.slider
             self.echoed |= self.moved.get(element.slider.id) == element.slider.default[0]
         elif kind == "selectbox" and element.selectbox.label == "Line":
-            self.leaks += [name for name in element.selectbox.options if name.startswith("Private")] != [self.freest]
+            self.leaks += [name for name in element.selectbox.options if name.startswith("Private")] != [
+                self.private_name
+            ]
         self.errors += kind == "exception" or any(
             word in element.alert.body for word in ("failed", "queue", "unexpected")
         )

@@ -131,11 +131,10 @@ def _compile() -> str:
 
 
 def _export_chart() -> str:
-    import altair as alt
-
+    from dashboard.charts import style
     from dashboard.charts.export import export
 
-    chart = alt.Chart({"name": "data"}, datasets={"data": [{"load": 1}]}).mark_bar().encode(y="load:Q")
+    chart = style.finish(style.layered(style.base().mark_bar().encode(y="load:Q")), "A load", 100, [{"load": 1}])
     for format, signature in {"svg": b"<svg", "png": b"\x89PNG", "pdf": b"%PDF"}.items():
         if not export(chart, format).startswith(signature):
             raise Failed(f"the {format.upper()} file is damaged")

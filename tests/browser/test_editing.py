@@ -72,8 +72,7 @@ def test_correcting_a_column_in_the_preview(user):
     user.page.get_by_role("textbox").fill("Task\tVan\tBus\tAfter\n1\t5\t6\t\n2\t7\t4\t1")
     user.page.keyboard.press("Control+Enter")
     user.sees("2 tasks, 2 models, 1 arc")
-    user.page.get_by_role("combobox", name="C (Bus)").click()
-    user.page.get_by_role("option", name="Deviation").click()
+    user.page.get_by_label("Role of column C").select_option("deviation")
     user.sees("2 tasks, 1 model, 1 arc; total time 12")
 
 

@@ -71,7 +71,7 @@ def test_from_fixed_against_model_dependent_over_the_phev_share_to_a_chart_in_a_
     user.go_to("Task assignment")
     user.reads("Model-dependent assignment saves")
     user.click("What if")
-    title = user.page.get_by_text(re.compile("against (the )?PHEV share")).first.inner_text()
-    sentence = user.page.locator(".st-key-headline h3").inner_text()
+    user.click("PHEV share")
+    user.sees(title := "Cost against PHEV share")
     text = " ".join(" ".join(pages_of(user.download("Report"))).split())
-    assert title in text and sentence[:32] in text
+    assert title in text and "Model-dependent assignment saves" in text

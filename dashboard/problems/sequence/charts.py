@@ -163,7 +163,11 @@ def helpers(result: Result) -> Chart:
             y=alt.Y("helpers:Q", title="Helpers", scale=alt.Scale(domain=[0, most]), axis=style.value_axis([0, most])),
         )
     )
-    return style.finish(style.layered(area), "Helpers needed at once (the most in each stretch of time)", 130, rows)
+    chart = style.finish(style.layered(area), "Helpers needed at once (the most in each stretch of time)", 130, rows)
+    colour = alt.Color(scale=alt.Scale(domain=["Helpers"], range=[style.WORK]))
+    return style.editable(
+        chart, "lines", [(row["time"], "Helpers", row["helpers"]) for row in rows], colour, since, "Helpers"
+    )
 
 
 def busiest_station(result: Result) -> int:

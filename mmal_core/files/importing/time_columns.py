@@ -198,7 +198,7 @@ class TimeFinder:
             return not all(column.says("observed") for column in columns)
         if scatter(series) > _MODEL_SCATTER:
             return False
-        if share_tasks(series):
+        if share_tasks(series) or all(column.says("kind_of_product") for column in columns):
             return True
         names = model_names([column.header for column in columns])
         around_names = {column.header.replace(name, "") for column, name in zip(columns, names)}

@@ -95,6 +95,10 @@ MEANINGS = {
 
 # What a header may say besides.
 TOPICS = {
+    "kind_of_product": (
+        "sedan* saloon* limousine* hatch* suv* crossover* coupe* cabrio* convertible* estate kombi* wagon* van vans "
+        "minivan* bus truck* pickup* lorry petrol gasoline benzin* diesel hybrid* phev hev bev ev ice plug_in"
+    ),
     "task": (
         "task* operation* op ops opn elemen* activit* job jobs step* process proceso* processo* work_element* vorgang* "
         "*vorgang arbeitsgang* arbeitsschritt* arbeitsfolge avo tatigkeit* aufgabe* tache* etape* tarea* tarefa* "

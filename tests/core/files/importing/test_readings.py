@@ -44,6 +44,7 @@ READ = {
         [5, 10, 12],
         "",
     ),
+    "models that are named for kinds of vehicle": ("Task,Sedan,SUV|1,5,6|2,7,8|3,4,5", [5, 6, 7, 8, 4, 5], ""),
     "a set-up time": ("Op,Setup time (min),Run time (min)|10,15,1.2|20,30,0.8|30,20,2.1", [1.2, 0.8, 2.1], ""),
     "subtotals and headings": (
         "No,Operation,SAM|,Collar,|1,Make it,0.5|2,Turn it,0.3|,Sub total,0.8|,Body,|3,Join it,0.6|,Total SAM,1.4",
