@@ -16,7 +16,7 @@ from dashboard.workspace.storage import Workspace
 from mmal_core import read
 
 MOVES = 25
-PLANT_MOVES = 7
+PLANT_MOVES = 5  # any more would take the cycle below the longest task
 PLANT_PAGES = "overview", "balance", "phev-workers", "task-assignment", "conveyor", "two-sided", "smoothing"
 _WARMING_MS = 3000  # for the server's workers to start
 # The address is written at the end of a run, so by then a previous answer is marked as such.

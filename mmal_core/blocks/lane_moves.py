@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from mmal_core.blocks.moves import Lists, Walk, below, lists
-from mmal_core.engine.kernels import Ints, IntTable, helper, ints, zeros
+from mmal_core.engine.kernels import Ints, IntTable, inlined, ints, zeros
 from mmal_core.precedence import Pair, flipped, neighbours
 
 COUNT = 0  # the slot of `Lanes.touched`, and of a row of `Lanes.saved`, that says how many entries follow
@@ -55,7 +55,7 @@ def make_lanes(walk: Walk, order: Sequence[int], sides: Sequence[int], stations:
     return Lanes(tasks, count, ints(sides), zeros(size), zeros(size), zeros(most), zeros(most, size + 1))
 
 
-@helper
+@inlined
 def touch(lanes: Lanes, station: int) -> None:
     """Save the station's order before the present move first changes it."""
     for index in range(1, lanes.touched[COUNT] + 1):
@@ -69,7 +69,7 @@ def touch(lanes: Lanes, station: int) -> None:
         lanes.saved[index, place + 1] = lanes.tasks[station, place]
 
 
-@helper
+@inlined
 def restore(lanes: Lanes) -> None:
     for index in range(1, lanes.touched[COUNT] + 1):
         station = lanes.touched[index]
@@ -78,7 +78,7 @@ def restore(lanes: Lanes) -> None:
             lanes.tasks[station, place] = lanes.saved[index, place + 1]
 
 
-@helper
+@inlined
 def _mark(order: Order, lanes: Lanes, task: int, before: int, after: int) -> None:
     for at in range(order.before.at[task], order.before.at[task + 1]):
         lanes.mark[order.before.entries[at]] = before
@@ -86,7 +86,7 @@ def _mark(order: Order, lanes: Lanes, task: int, before: int, after: int) -> Non
         lanes.mark[order.after.entries[at]] = after
 
 
-@helper
+@inlined
 def relocate(order: Order, lanes: Lanes, rng: Ints, task: int, old: int, new: int) -> bool:
     """Take the task out of one station's order and put it at a random place in another's that keeps the arcs."""
     touch(lanes, old)
@@ -117,7 +117,7 @@ def relocate(order: Order, lanes: Lanes, rng: Ints, task: int, old: int, new: in
     return True
 
 
-@helper
+@inlined
 def follow(order: Order, lanes: Lanes, walk: Walk, size: int, task: int) -> bool:
     """Bring the orders in line with the journal or, if that is empty, move `task` within its station."""
     lanes.touched[COUNT] = 0
@@ -129,7 +129,7 @@ def follow(order: Order, lanes: Lanes, walk: Walk, size: int, task: int) -> bool
     return True
 
 
-@helper
+@inlined
 def work_through(
     order: Order, lanes: Lanes, walk: Walk, times: IntTable, station: int, model: int, left: int, right: int
 ) -> tuple[int, int]:
@@ -150,7 +150,7 @@ def work_through(
     return left, right
 
 
-@helper
+@inlined
 def write_order(lanes: Lanes, target: Ints) -> None:
     written = 0
     for station in range(len(lanes.sizes)):

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mmal_core.blocks.items import Items
-from mmal_core.engine.kernels import Ints, IntTable, helper, ints, zeros
+from mmal_core.engine.kernels import Ints, IntTable, inlined, ints, zeros
 from mmal_core.precedence import flipped, neighbours
 
 _MASK = 0xFFFFFFFF
@@ -100,7 +100,7 @@ def make_rng(seed: int) -> Ints:
     return ints([(seed * 2654435761 + 88172645) % _MASK + 1])
 
 
-@helper
+@inlined
 def below(rng: Ints, limit: int) -> int:
     """A random whole number under `limit`, by a 32-bit xorshift that Python and numba compute alike."""
     x = rng[0]
@@ -111,25 +111,25 @@ def below(rng: Ints, limit: int) -> int:
     return (x * limit) >> 32
 
 
-@helper
+@inlined
 def tolerance(rng: Ints, temperature: float) -> float:
     """How much worse the next move may be (Metropolis)."""
     return -temperature * math.log((below(rng, 1 << 30) + 1) / (1 << 30))
 
 
-@helper
+@inlined
 def cooled(hot: float, cold: float, step: int, steps: int) -> float:
     """The temperature at a step of a round: it falls by the same factor at each."""
     return hot * (cold / hot) ** (step / steps)
 
 
-@helper
+@inlined
 def copy(source: Ints, target: Ints) -> None:
     for index in range(len(source)):
         target[index] = source[index]
 
 
-@helper
+@inlined
 def put(graph: Graph, walk: Walk, item: int, station: int) -> None:
     """Set the item's station, and keep the count of broken restrictions."""
     rules = graph.rules
@@ -142,13 +142,13 @@ def put(graph: Graph, walk: Walk, item: int, station: int) -> None:
     walk.station[item] = station
 
 
-@helper
+@inlined
 def undo(graph: Graph, walk: Walk, size: int) -> None:
     for entry in range(size - 1, -1, -1):
         put(graph, walk, walk.item[entry], walk.old[entry])
 
 
-@helper
+@inlined
 def _log(graph: Graph, walk: Walk, size: int, item: int, station: int) -> int:
     walk.item[size] = item
     walk.old[size] = walk.station[item]
@@ -157,7 +157,7 @@ def _log(graph: Graph, walk: Walk, size: int, item: int, station: int) -> int:
     return size + 1
 
 
-@helper
+@inlined
 def drag(graph: Graph, walk: Walk, size: int, item: int, station: int, most: int) -> int:
     """Move the item, and with it those that the arcs force along. Returns the journal's new size.
 
@@ -183,7 +183,7 @@ def drag(graph: Graph, walk: Walk, size: int, item: int, station: int, most: int
     return size
 
 
-@helper
+@inlined
 def window(graph: Graph, walk: Walk, item: int, stations: int) -> tuple[int, int]:
     """The stations that the item can go to alone."""
     low = 0
@@ -195,7 +195,7 @@ def window(graph: Graph, walk: Walk, item: int, stations: int) -> tuple[int, int
     return low, high
 
 
-@helper
+@inlined
 def destination(graph: Graph, walk: Walk, item: int, stations: int) -> int:
     """Another station for the item, or -1. Mostly one within its window; else it will drag others along."""
     low, high = window(graph, walk, item, stations)
@@ -208,7 +208,7 @@ def destination(graph: Graph, walk: Walk, item: int, stations: int) -> int:
     return there if 0 <= there < stations and there != here else -1
 
 
-@helper
+@inlined
 def partner(graph: Graph, walk: Walk, item: int, here: int, stations: int) -> int:
     """Another item of the row at the item's new station that could go to `here` in exchange, or -1."""
     first = graph.first[item]
@@ -227,7 +227,7 @@ def partner(graph: Graph, walk: Walk, item: int, here: int, stations: int) -> in
     return -1
 
 
-@helper
+@inlined
 def propose(graph: Graph, walk: Walk, item: int, stations: int, most: int) -> int:
     """Shift the item, or exchange it for one or two others. Returns the journal's size: 0 if nothing moved."""
     here = walk.station[item]
@@ -247,7 +247,7 @@ def propose(graph: Graph, walk: Walk, item: int, stations: int, most: int) -> in
     return size
 
 
-@helper
+@inlined
 def transfer(times: IntTable, loads: IntTable, walk: Walk, size: int, sign: int) -> None:
     """Carry the journal's items' times between the stations' loads; a sign of -1 carries them back."""
     for entry in range(size):
@@ -257,7 +257,7 @@ def transfer(times: IntTable, loads: IntTable, walk: Walk, size: int, sign: int)
             loads[walk.new[entry], column] += time
 
 
-@helper
+@inlined
 def reorder(sequence: Ints, one: int, other: int, swap: bool) -> None:
     """Swap two units, or move one to the other's place. The same call with the two exchanged undoes it."""
     unit = sequence[one]
@@ -270,7 +270,7 @@ def reorder(sequence: Ints, one: int, other: int, swap: bool) -> None:
     sequence[other] = unit
 
 
-@helper
+@inlined
 def shuffle(sequence: Ints, rng: Ints) -> tuple[int, int, bool]:
     """A random move on the sequence. Returns the arguments of `reorder` that undo it."""
     one = below(rng, len(sequence))

@@ -26,7 +26,7 @@ from mmal_core.blocks.moves import (
     tolerance,
     undo,
 )
-from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, helper
+from mmal_core.engine.kernels import Floats, Ints, IntTable, Kernel, inlined
 
 PRESENT, BEST = 0, 1  # slots of `State.costs`
 _LENGTH, _OVERRUN = 0, 1  # columns of `State.figures`
@@ -61,7 +61,7 @@ class State(NamedTuple):
     costs: Floats  # the present plan's duplicates; the best plan's duplicates and lengths
 
 
-@helper
+@inlined
 def _assess(data: Data, state: State, station: int, fine: float) -> float:
     """Brings the station's figures up to date. Returns the change in cost, with overrun at `fine` a tick."""
     loads = state.loads[station]
@@ -92,7 +92,7 @@ def _assess(data: Data, state: State, station: int, fine: float) -> float:
     return change
 
 
-@helper
+@inlined
 def _book(data: Data, state: State, item: int, station: int, sign: int) -> float:
     """Add the item to the station, or with a sign of -1 take it away. Returns the change in the cost of duplicates."""
     for at in range(data.columns.at[item], data.columns.at[item + 1]):
@@ -103,7 +103,7 @@ def _book(data: Data, state: State, item: int, station: int, sign: int) -> float
     return sign * data.duplicate_prices[task] if first_in_or_last_out else 0.0
 
 
-@helper
+@inlined
 def _drag_twins(data: Data, walk: Walk, size: int, item: int, there: int, same_model: bool) -> int:
     """Move the task for all the rows that have it at this station, which adds no duplicate."""
     here = walk.station[item]
@@ -116,7 +116,7 @@ def _drag_twins(data: Data, walk: Walk, size: int, item: int, there: int, same_m
     return size
 
 
-@helper
+@inlined
 def _propose(data: Data, walk: Walk, stations: int) -> int:
     item = below(walk.rng, len(walk.station))
     no_twins = len(data.task) == len(data.duplicate_prices)
@@ -133,7 +133,7 @@ def _propose(data: Data, walk: Walk, stations: int) -> int:
     return _drag_twins(data, walk, size, other, here, same_model) if other >= 0 else size
 
 
-@helper
+@inlined
 def _keep_if_best(data: Data, state: State) -> None:
     cost = state.costs[PRESENT]
     for station in range(len(state.figures)):

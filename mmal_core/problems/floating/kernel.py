@@ -23,7 +23,7 @@ from mmal_core.blocks.moves import (
     transfer,
     undo,
 )
-from mmal_core.engine.kernels import Ints, IntTable, Kernel, helper
+from mmal_core.engine.kernels import Ints, IntTable, Kernel, inlined
 
 _NORMAL, _PHEV, _FIRST_MODEL = 0, 1, 2  # columns of `Data.times` and `State.loads`
 # What each obstacle costs, beside a cycle of work past the cycle.
@@ -63,7 +63,7 @@ class State(NamedTuple):
     busy: Ints  # by takt, the PHEV workplaces that hold a PHEV
 
 
-@helper
+@inlined
 def _late(data: Data, state: State, station: int) -> int:
     normal = state.loads[station, _NORMAL]
     phev = state.loads[station, _PHEV]
@@ -72,7 +72,7 @@ def _late(data: Data, state: State, station: int) -> int:
     return max(0, normal - data.capacity) + max(0, phev - data.capacity)
 
 
-@helper
+@inlined
 def _surplus(data: Data, state: State, side: int, wanted: int) -> float:
     """The work at the lightest workplaces, which would have to close."""
     used = 0
@@ -93,7 +93,7 @@ def _surplus(data: Data, state: State, side: int, wanted: int) -> float:
     return cost
 
 
-@helper
+@inlined
 def _cost(data: Data, state: State, target: Target, ceiling: float) -> float:
     """Gives up, with a value above `ceiling`, as soon as it is beyond."""
     cost = _BREACH * state.walk.breaches[0] + _surplus(data, state, _NORMAL, target.normal)

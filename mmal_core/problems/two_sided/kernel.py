@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from mmal_core.blocks.lane_moves import COUNT, Lanes, Order, follow, restore, work_through, write_order
 from mmal_core.blocks.moves import Graph, Lists, Walk, below, cooled, copy, propose, reorder, shuffle, tolerance, undo
-from mmal_core.engine.kernels import Ints, IntTable, Kernel, helper
+from mmal_core.engine.kernels import Ints, IntTable, Kernel, inlined
 
 PRESENT, BEST = 0, 1  # slots of `State.overflow`
 STATIONS, SIDES, ORDER = 0, 1, 2  # rows of `State.best`
@@ -44,7 +44,7 @@ class State(NamedTuple):
     overflow: Ints  # present and best
 
 
-@helper
+@inlined
 def _assess(data: Data, state: State, station: int) -> float:
     """Brings the station's figures up to date, and returns the change in cost."""
     sequenced = data.window > data.interval
@@ -71,13 +71,13 @@ def _assess(data: Data, state: State, station: int) -> float:
     return overflow - old_overflow + _WAITING * (taken - old_taken)
 
 
-@helper
+@inlined
 def _revert(state: State, station: int) -> None:
     state.overflow[PRESENT] -= state.figures[station, _OVERFLOW] - state.former[station, _OVERFLOW]
     copy(state.former[station], state.figures[station])
 
 
-@helper
+@inlined
 def _flip(data: Data, lanes: Lanes, task: int) -> None:
     """Send the task and its companions to the other side; -1 is no task."""
     if task >= 0:
@@ -85,7 +85,7 @@ def _flip(data: Data, lanes: Lanes, task: int) -> None:
             lanes.side[data.companions.entries[at]] ^= 1
 
 
-@helper
+@inlined
 def _keep_if_best(state: State) -> None:
     if state.overflow[PRESENT] < state.overflow[BEST] and not state.walk.breaches[0]:
         state.overflow[BEST] = state.overflow[PRESENT]

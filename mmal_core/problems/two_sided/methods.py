@@ -17,7 +17,7 @@ from mmal_core.problems.two_sided.schedule_model import ScheduleModel
 _PROVABLE_TASKS = 50  # beyond this the full model proves nothing in seconds, and a second search pays more
 # Shares of the time that is left.
 _RELAXED_SHARE = 0.25  # for the model without waiting, which gives bounds soonest
-_QUESTION_SHARE = 0.5  # for asking the scheduling model about one number of stations
+_QUESTION_SHARE = 0.4  # for asking the scheduling model about one number of stations
 _MAIN_SHARE = 0.9  # the rest is for the operators
 _OPERATORS_SHARE = 0.5  # at most, since they only break ties and their bound is often out of reach
 
@@ -40,12 +40,12 @@ def _ask_schedule(case: Case, run: Run, stations: int, operators: int | None = N
 
 
 def _schedule_stations(case: Case, run: Run) -> None:
-    """Upwards from the bound, since a count that is far too low is soon ruled out."""
-    stations = int(run.bound)
-    while run.figures and not run.over and stations < run.score:
-        if _ask_schedule(case, run, stations):
-            run.prove(stations + 1)
-        stations += 1
+    """Upwards from the bound, since a count that is too low is mostly soon ruled out.
+
+    Once a question stays open, the time is better spent on a second search.
+    """
+    while run.figures and not run.over and _ask_schedule(case, run, stations := int(run.bound)):
+        run.prove(stations + 1)
 
 
 def _fewest_operators(case: Case, run: Run, with_model: bool) -> None:

@@ -23,6 +23,7 @@ _NEVER = 2**62  # the best overflow while the kernel has seen no plan that keeps
 _HOT, _COLD = 0.15, 0.01  # temperatures, as shares of a task's usual work in one sequence
 _HOT_FACTORS, _COLD_FACTORS = (0.5, 1, 2), (0.3, 1)  # drawn for each round: no one value suits all lines
 _FIRST_STEPS, _MOST_STEPS, _GROWTH = 300, 100_000, 1.5  # of a round, for each task
+_MOST_STEPS_FOR_A_STATION = 4000
 _LEAP = 15  # now and then a round drops one more station in so many: on a long line one at a time is slow
 # Balancing first has one round for each half. The balance is the harder one, and gets most of the time.
 _BALANCE_SHARE, _BALANCE_STEPS_PER_TASK, _MOST_BALANCE_STEPS = 0.7, 20_000, 3_000_000
@@ -113,7 +114,9 @@ def _anneal(
 def search(case: Case, run: Run, seed: int = 0) -> None:
     rng = random.Random(run.settings.seed + seed)
     size = len(case.sides)
-    for steps in rounds(run, _FIRST_STEPS * size, _GROWTH, _MOST_STEPS * size):
+    # Fewer stations are won one at a time, so no round may take up all the time that is left.
+    longest = _MOST_STEPS if case.stations else _MOST_STEPS_FOR_A_STATION
+    for steps in rounds(run, _FIRST_STEPS * size, _GROWTH, longest * size):
         enough = 0
         if case.stations:
             stations = case.stations
