@@ -4,6 +4,7 @@ import random
 import statistics
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from playwright.sync_api import Page
@@ -16,7 +17,7 @@ from dashboard.workspace.storage import Workspace
 from mmal_core import read
 
 MOVES = 25
-PLANT_MOVES = 5  # any more would take the cycle below the longest task
+PLANT_MOVES = 3  # more would take the cycle below what some problems can do
 PLANT_PAGES = "overview", "balance", "phev-workers", "task-assignment", "conveyor", "two-sided", "smoothing"
 _WARMING_MS = 3000  # for the server's workers to start
 # The address is written at the end of a run, so by then a previous answer is marked as such.
@@ -68,12 +69,15 @@ def _step(page: Page, path: str) -> float:
     before = page.url
     started = time.perf_counter()
     first.press("ArrowLeft")
-    page.wait_for_function(_ANSWERED, arg=before, timeout=60_000)
+    page.wait_for_function(_ANSWERED, arg=before, timeout=20_000)
     return time.perf_counter() - started
 
 
 def plant(data: Path) -> None:
-    rows = []
+    table(["Page", "All solves ended (s)", "Moves", "Slider to a valid plan, median (s)", "Slowest (s)"], _pages(data))
+
+
+def _pages(data: Path) -> Iterator[list]:
     for path in PLANT_PAGES:
         with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, chromium() as browser:
             line = _stored_engine_line(data, Path(folder))
@@ -89,8 +93,7 @@ def plant(data: Path) -> None:
             for _ in range(PLANT_MOVES):  # downwards, so that the plan on the screen may not fit any more
                 seconds.append(_step(page, path))
                 page.wait_for_timeout(1000)
-            rows.append([path, settled, PLANT_MOVES, statistics.median(seconds), max(seconds)])
-    table(["Page", "All solves ended (s)", "Moves", "Slider to a valid plan, median (s)", "Slowest (s)"], rows)
+            yield [path, settled, PLANT_MOVES, statistics.median(seconds), max(seconds)]
 
 
 PARTS = {"slider": slider, "plant": plant}

@@ -19,6 +19,7 @@ _REBUILD_SHARE = 0.7  # on a long line, the beam gains more than the annealing a
 _RELAXED_SHARE = 0.5  # for the model without waiting, which proves most bounds
 _SHORT_LINE_SHARE = 0.5  # for the model's try at a first plan with few stations
 _BALANCE_SHARE = 0.8  # the hierarchical approach's second step is the easy one
+_SECOND_LOOK = 0.7  # seconds for each classic bound, which the model is slow to prove
 
 
 def most_stations(case: Case, workers: float, workplaces: float) -> int:
@@ -45,6 +46,9 @@ def _improve(case: Case, run: Run, goal: str, aims: search.Aims, workers: int | 
         return FloatingModel(case, most_stations(case, *limits), goal, workers, timing)
 
     def prove(run: Run) -> None:
+        if goal == "workers":  # the first look was brief, and in a new process loading the kernel took all of it
+            search.sharpen_bounds(case, run, _SECOND_LOOK)
+            run.prove(case.least_workers())
         if run.settings.solver == "cpsat":
             optimize(run, partial(model, "workplaces", run), num_workers=1, linearization_level=0)
         else:

@@ -50,20 +50,21 @@ def construct(case: Case, run: Run) -> None:
         run.offer(Plan(stations, order, sequence))
 
 
-def sharpen_bounds(case: Case, run: Run) -> None:
+def sharpen_bounds(case: Case, run: Run, seconds: float = _BOUND_SECONDS) -> None:
     """Each kind of workplace alone is a classic problem, and so is doing without jolly workers."""
 
     def least(side: int, loads: list[list[int]], capacity: int) -> float:
         tasks = [task for task, workplace in enumerate(case.sides) if workplace == side]
         arcs = arcs_among(tasks, len(loads), case.instance.combined_arcs)
-        bound, _ = least_stations(Packing([loads[task] for task in tasks], capacity, arcs), run, _BOUND_SECONDS)
+        bound, _ = least_stations(Packing([loads[task] for task in tasks], capacity, arcs), run, seconds)
         return bound
 
     durations = [[time] for time in case.durations]
     normal = int(least(NORMAL, durations, case.capacity))
     special = int(least(PHEV, durations, case.capacity))
     without_jolly = least(NORMAL, case.common_times, case.instance.cycle)
-    case.least = Least(normal, special, without_jolly)
+    known = case.least
+    case.least = Least(max(normal, known.normal), max(special, known.special), max(without_jolly, known.without_jolly))
 
 
 def _crews(case: Case, run: Run, workers: int) -> list[tuple[int, int, int]]:
