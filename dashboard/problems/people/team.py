@@ -140,7 +140,12 @@ def importer(line: Line) -> None:
     turn = memory.get("matrices imported", 0)
     files, pasted = st.columns(2)
     help = "People down and tasks across, or the other way round. Tasks go by their ids or names."
-    upload = files.file_uploader("Your skill matrix (Excel, ODS or CSV)", help=help, key=f"matrix_file{turn}")
+    upload = files.file_uploader(
+        "Your skill matrix (Excel, ODS or CSV)",
+        help=help,
+        key=f"matrix_file{turn}",
+        max_upload_size=limits.FILE_BYTES >> 20,
+    )
     example = "Name\t" + "\t".join(task.id for task in line.tasks[:3]) + "\nOperator 1\tx\t\t90%"
     label = "Or paste it with its headings, then press Ctrl+Enter"
     text = pasted.text_area(label, height=96, placeholder=example, key=f"matrix_text{turn}")

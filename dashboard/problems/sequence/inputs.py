@@ -9,7 +9,7 @@ from dashboard.sitemap import page_file
 from dashboard.state import visit
 from dashboard.widgets import summary
 from dashboard.widgets.text import plain, problems
-from mmal_core import InputError, Line, Result
+from mmal_core import InputError, Line, Result, limits
 from mmal_core.day.suggesting import Suggestion, suggestions
 from mmal_core.exact import count, show
 from mmal_core.files.orders_file import with_orders
@@ -34,7 +34,11 @@ def orders(line: Line) -> None:
         "column “Options” or ticked in a column each."
     )
     memory = visit().memory
-    upload = st.file_uploader("Orders (CSV, text, xlsx, xls or ods)", key=f"orders file {memory.get('orders read', 0)}")
+    upload = st.file_uploader(
+        "Orders (CSV, text, xlsx, xls or ods)",
+        key=f"orders file {memory.get('orders read', 0)}",
+        max_upload_size=limits.FILE_BYTES >> 20,
+    )
     if not upload:
         return
     if memory.get("orders file", [None])[0] != (upload.file_id, id(line)):
