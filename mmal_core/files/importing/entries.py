@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from mmal_core.exact import listing
@@ -18,6 +18,7 @@ from mmal_core.files.importing.regions import EMPTY, NUMBER, WORD, Entry, Layout
 from mmal_core.files.importing.vocabulary import is_setting, is_summary, is_total, meaning
 
 _SAMPLE = 300
+_RISING = 0.8  # the share of steps that go up in a column of ids
 _ROUNDING = 2e-3  # how far a sum of rounded numbers may be off, as a share of it
 
 
@@ -82,6 +83,12 @@ def _shape(text: str) -> str:
     return "a9" if re.fullmatch(r"\S*\s?\S*\d[a-zA-Z]?", text) and rough_value(text) is None else ""
 
 
+def _mostly_rise(texts: list[str]) -> bool:
+    """As ids do, and times do not."""
+    values = [value for text in texts if (value := rough_value(text)) is not None]
+    return sum(before < after for before, after in pairwise(values)) >= _RISING * (len(values) - 1)
+
+
 def _title_of(layout: Layout) -> str:
     """A station's name directly above the header heads the first section."""
     title = as_text(layout.grid.cell(layout.span.top - 1, layout.span.left))
@@ -119,7 +126,8 @@ class _Sorter:
             shape, count = Counter(map(_shape, texts)).most_common(1)[0]
             is_lone_amount = shape == "9" and not said and not any(NUMBER in kinds for kinds in self.columns[at + 1 :])
             varies = len(set(texts)) >= (0.3 if said in ("id", "number") else 0.7) * len(texts)
-            if shape and count >= 0.6 * len(texts) and varies and not is_lone_amount:
+            is_amount_beside_names = shape == "9" and not said and at > 0 and not _mostly_rise(texts)
+            if shape and count >= 0.6 * len(texts) and varies and not is_lone_amount and not is_amount_beside_names:
                 return at, shape
         return None, ""
 

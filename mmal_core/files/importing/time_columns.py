@@ -102,6 +102,7 @@ class TimeFinder:
             return False
         if any(is_timed(own.column) and not own.summarises(sparse, sum) for own in candidates if own not in sparse):
             return False
+        sparse += [other for other in self.numeric if other not in sparse and _fills_only_gaps(other, rows)]
         are_parts = all(work_type_of(own.column.header) or own.column.says("part_of_time") for own in sparse)
         return self._take(sparse, "part" if are_parts else "station_time")
 
@@ -285,6 +286,12 @@ class TimeFinder:
             answers.insert(0, Answer("They are stations, and each cell is a task", assign(columns, "station_time")))
         self._take(series[:1])
         self.verdict.question = Question(f"Columns {listing(columns, 6)} could each hold the task times.", answers)
+
+
+def _fills_only_gaps(series: Series, times_in_row: list[int]) -> bool:
+    """A column with numbers only where no station has one is a station too, whatever its header says."""
+    filled = [times for value, times in zip(series.column.values, times_in_row) if value]
+    return bool(filled) and not any(filled)
 
 
 def _counts_repetitions(own: Series) -> bool:

@@ -187,3 +187,12 @@ def test_too_many_arcs_are_refused_before_they_are_read(joint):
 def test_no_dressed_file_is_misread_and_most_are_read_unaided():
     outcomes = [judged(dress(seed))[0] for seed in [*range(60), 10562, 10853, 11652]]
     assert "misread" not in outcomes and outcomes.count("right") >= 0.85 * len(outcomes)
+
+
+def test_a_total_and_a_mean_below_models_without_ids_are_no_tasks():
+    rows = "What is done,A,B|Fit wheel,14,14|Load panel,48,26|Press timer,9,9|Clip pump,21,21|Sum,92,70|Average,23,17.5"
+    assert times(line_of(rows)) == [14, 14, 48, 26, 9, 9, 21, 21]
+
+
+def test_a_station_whose_name_means_something_else_keeps_its_tasks():
+    assert judged(dress(20367))[0] == "right"
