@@ -25,6 +25,7 @@ def test_answer_select_and_update(user, tmp_path):
     user.sees("2 models")
     user.page.get_by_label("Role of column D").select_option("ignore")
     user.sees("total time 131 s")
+    user.wait()  # a grid that is drawn anew forgets the first corner
     cell(user, 1, 0).click()
     cell(user, 4, 3).click(modifiers=["Shift"])
     user.sees("3 tasks, 1 model, 0 arcs; total time 41 s")

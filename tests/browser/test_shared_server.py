@@ -19,6 +19,7 @@ def test_tabs_opened_together_share_a_workspace_that_a_code_opens_elsewhere(new_
         user.page.wait_for_url("**/line*")
         user.wait()
         user.page.get_by_text("Workspace", exact=True).click()
+        user.wait()  # until the panel has unfolded
         user.click("Show recovery code")
         codes.append(user.page.get_by_test_id("stSidebar").locator("code").inner_text())
     assert codes[0] == codes[1]

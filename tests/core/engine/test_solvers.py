@@ -83,7 +83,8 @@ def test_with_no_solver_the_search_goes_on_and_plans_only_improve(fresh, damage,
         if "only the search" in result.message:
             stop.set()
 
-    result = solve(read("bmw-p41"), Floating(cycle_time=66, phev_share=0.5, time_limit=600), on_update=watch, stop=stop)
+    beyond_the_bounds = Floating(cycle_time=10, mix={"A": 9, "D": 1}, time_limit=600)  # only a model sees the waiting
+    result = solve(read("p16"), beyond_the_bounds, on_update=watch, stop=stop)
     objectives = [step.objective for step in seen if step.has_plan]
     assert result.has_plan and objectives == sorted(objectives, reverse=True)
     assert "only the search was used" in result.message and set(fresh.faults) == set(LIBRARIES)
