@@ -22,6 +22,7 @@ from mmal_core.problems.balance.textbook import textbook
 _CLASSIC_SHARE = 0.96  # the rest evens out the loads
 _PLANT_SHARE = 0.85  # the rest goes to the preferences, of which there are more
 _RESTRICTED_SHARE, _MODEL_SHARE = 0.5, 0.9  # under restrictions, the model gets about half
+_FIRST_LOOK_SHARE, _ENDS_SHARE = 0.08, 0.15  # the beams mostly need no help from the ends
 _ZONED_SHARE, _EXHAUSTING_SHARE = 0.4, 0.5  # of the core that proves; the model gets the rest
 _BOUND_SHARE = 0.1  # under a limit on moves, the search mostly gives the bound
 _REBALANCE_SHARE = 0.8  # the rest looks for the same objective with fewer moves
@@ -66,6 +67,9 @@ def _rebalance(case: Case, run: Run) -> None:
 def _classic(case: Case, run: Run) -> None:
     restricted = bool(case.items.allowed or case.items.apart) or not case.searches_prove
     share = _PLANT_SHARE if _can_overrun(case) else _CLASSIC_SHARE
+    if search.ends_can_help(case):
+        search.classic(case, run, _FIRST_LOOK_SHARE)
+        search.prove_by_ends(case, run.part(_ENDS_SHARE, exact=True))
     search.classic(case, run, _RESTRICTED_SHARE if restricted else share)
     if restricted:  # the model sees through conflicts that the classic solver can only try one by one
         optimize(run.part(_MODEL_SHARE, exact=True), partial(BalanceModel, case, run.score - 1))

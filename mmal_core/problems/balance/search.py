@@ -7,7 +7,10 @@ import numpy as np
 
 from mmal_core.blocks.annealing import in_slices
 from mmal_core.blocks.classic import solver, u_line
+from mmal_core.blocks.ends import Ends, depths
 from mmal_core.blocks.moves import make_graph, make_walk, station_loads
+from mmal_core.engine.optimize import optimize
+from mmal_core.engine.problem import Figures
 from mmal_core.engine.run import Run
 from mmal_core.problems.balance import kernel
 from mmal_core.problems.balance.case import Case
@@ -39,6 +42,27 @@ def classic(case: Case, run: Run, share: float) -> None:
         shape.shortest_cycle(packing, stations, step)
     else:
         shape.fewest_stations(packing, step)
+
+
+def ends_can_help(case: Case) -> bool:
+    """With several loads for each task, the beams' own bounds are weak."""
+    fewest_on_straight_line = not case.stations and not case.u_shaped
+    return fewest_on_straight_line and case.searches_prove and case.loads.shape[1] > 1 and not case.settings.iterations
+
+
+def prove_by_ends(case: Case, run: Run) -> None:
+    while run.figures and not run.over and _ends_rule_out(case, run, stations := int(run.bound)):
+        run.prove(stations + 1)
+
+
+def _ends_rule_out(case: Case, run: Run, stations: int) -> bool:
+    for depth in depths(stations):
+        build = partial(Ends, case.instance, case.loads.tolist(), case.packing.capacity, stations, depth)
+        question = run.part(evaluate=lambda stretches: Figures(0, {}), forward=lambda stretches: None)
+        optimize(question, build, num_workers=1)
+        if not question.plan:
+            return question.proved
+    return False
 
 
 def even_out(case: Case, run: Run) -> None:

@@ -8,17 +8,21 @@ from mmal_core.engine.optimize import optimize
 from mmal_core.engine.problem import Problem
 from mmal_core.engine.run import Run
 from mmal_core.problems.conveyor import reading
+from mmal_core.problems.conveyor.bounds import prove_by_ends
 from mmal_core.problems.conveyor.case import KINDS, Case
 from mmal_core.problems.conveyor.evaluate import describe, evaluate
 from mmal_core.problems.conveyor.genetic import genetic
 from mmal_core.problems.conveyor.model import ConveyorModel
 from mmal_core.problems.conveyor.search import Stages, tidy
+from mmal_core.problems.conveyor.stretches import Stretches
 
 _CONSTRUCT_SECONDS = 0.15  # for each kind's first plan, so that a page has an answer at once
 _HEAD_START = 0.3  # seconds in which the search settles easy cases before a model is built
 _FEWER_STATIONS_SHARE = 1 / 8  # of the time left, for the classic solver's second look
 # In items times stations. The model is tried if it is small, or small for the time limit.
 _SMALL_MODEL, _ENTRIES_PER_SECOND = 1000, 150
+_QUICK_MODEL = 150  # one of this size is solved about as soon as its ends
+_ENDS_SHARE, _FREER_SHARE = 0.12, 0.1  # of the time left: for that bound, and to see whether duplicates pay
 _TIDYING_SHARE, _TIDYING_PER_ITEM = 0.1, 0.003  # of the time, and in seconds; the lesser counts
 _TRY_SHARE, _GROWTH = 0.4, 1 / 8  # the model alone: time for one number of stations, and how many more to try next
 
@@ -43,6 +47,12 @@ def auto(case: Case, run: Run) -> None:
         tidy(case, tidying)
 
 
+def _nearly_fixed(case: Case, run: Run) -> bool:
+    """The best plan is a fixed assignment, or a duplicate would cost more than all that can still be gained."""
+    prices = case.duplicate_prices
+    return run.plan.kind == "fixed" or run.score - run.bound < sum(prices) / len(prices)
+
+
 def _search_and_prove(case: Case, run: Run) -> None:
     """On a large line, one thread searches the fixed assignment just as if that had been asked for. So a freer
     question does not get a worse plan for having shared its time."""
@@ -55,10 +65,15 @@ def _search_and_prove(case: Case, run: Run) -> None:
     def prove(run: Run) -> None:
         if run.score > run.bound + case.station_price:  # a station may yet be saved
             stages.construct(run.left * _FEWER_STATIONS_SHARE)
+        if Stretches.suit(case) and entries > _QUICK_MODEL:
+            prove_by_ends(case, run.part(_ENDS_SHARE, exact=True))
+        if not too_large and _prove(case, run, num_workers=1):
+            return
         if split:
-            stages.search(run, KINDS[1:])
-        elif not _prove(case, run, num_workers=1):
-            stages.search(run)
+            stages.search(run.part(_FREER_SHARE, until=lambda: run.over), KINDS[1:])
+        if Stretches.suit(case) and run.plan and _nearly_fixed(case, run):
+            stages.shorten(run)
+        stages.search(run, KINDS[1:] if split else KINDS)
 
     search_and_prove(run, partial(stages.search, only=KINDS[:1] if split else KINDS), prove, head_start=_HEAD_START)
 

@@ -19,8 +19,10 @@ from mmal_core.precedence import neighbours
 from mmal_core.problems.conveyor import kernel
 from mmal_core.problems.conveyor.case import KINDS, Case
 from mmal_core.problems.conveyor.evaluate import Plan
+from mmal_core.problems.conveyor.stretches import Stretches
 
 _FIRST_STEPS, _MOST_STEPS = 1000, 100_000  # of a round, for each task
+_STRETCH_STEPS = 8  # for each step of a round on the whole line, which is about half as quick
 _GROWTH = 1.25  # slow, since each round tries only one number of stations
 # Each round draws one of each of these, because no one value suits all lines.
 _DUPLICATE_SHARES = 0, 0.3, 0.7  # of a duplicate's price that counts in the cost of a usual move
@@ -49,6 +51,7 @@ class Stages:
             forward = self.best[kind].offer
         # Each kind draws for itself, so that it takes the same course whether or not freer ones are searched too.
         self.rngs = {kind: random.Random(run.settings.seed) for kind in case.items}
+        self.stretches = Stretches(case, run.settings.seed)
 
     def construct(self, seconds: float) -> None:
         """The fewest stations of each kind of assignment is a classic problem."""
@@ -79,6 +82,14 @@ class Stages:
                 self.best[self.run.plan.kind].offer(self.run.plan)
             for kind in kinds:
                 self._round(run, case.items[kind], steps)
+                if kind == "fixed" and Stretches.suit(case):
+                    self.stretches.improve(self.best[kind], run, _STRETCH_STEPS * steps)
+
+    def shorten(self, run: Run) -> None:
+        """For a second thread: the fixed assignment's stretches alone, until the line cannot be shorter."""
+        stretches = Stretches(self.case, run.settings.seed + 1)
+        while not run.over and stretches.improve(self.best["fixed"], run, _FIRST_STEPS * len(self.case.instance.tasks)):
+            pass
 
     def _stations(self, kind: str) -> int:
         """Mostly as many as the best plan has; one fewer or more, if bounds allow that to be better."""

@@ -15,7 +15,7 @@ from mmal_core.engine.kernels import Ints, IntTable, Kernel, inlined
 
 PRESENT, BEST = 0, 1  # slots of `State.overflow`
 STATIONS, SIDES, ORDER = 0, 1, 2  # rows of `State.best`
-_OVERFLOW, _TAKEN = 0, 1  # columns of `State.figures`
+OVERFLOW, _TAKEN = 0, 1  # columns of `State.figures`
 _KINDS_OF_MOVE, _MOVES_IN_STATION = 10, 4  # of ten moves on tasks, four stay within the station
 _TRADE_SIDES = 0  # the one of those kinds in which two of its tasks may trade sides
 _WAITING = 0.15  # what time spent waiting counts beside overflow: it is the slack that overflow could use
@@ -31,6 +31,7 @@ class Data(NamedTuple):
     window: int
     balancing: bool  # or only sequencing
     closed: IntTable  # by station and side: 1 where there is to be no operator, so that all work there overflows
+    movable: Ints  # the tasks that a move may begin with
 
 
 class State(NamedTuple):
@@ -61,11 +62,11 @@ def _assess(data: Data, state: State, station: int) -> float:
         left = max(0, min(left, data.window) - data.interval)
         right = max(0, min(right, data.window) - data.interval)
     overflow += left + right  # the delay left after the last unit
-    old_overflow = state.figures[station, _OVERFLOW]
+    old_overflow = state.figures[station, OVERFLOW]
     old_taken = state.figures[station, _TAKEN]
-    state.former[station, _OVERFLOW] = old_overflow
+    state.former[station, OVERFLOW] = old_overflow
     state.former[station, _TAKEN] = old_taken
-    state.figures[station, _OVERFLOW] = overflow
+    state.figures[station, OVERFLOW] = overflow
     state.figures[station, _TAKEN] = taken
     state.overflow[PRESENT] += overflow - old_overflow
     return overflow - old_overflow + _WAITING * (taken - old_taken)
@@ -73,7 +74,7 @@ def _assess(data: Data, state: State, station: int) -> float:
 
 @inlined
 def _revert(state: State, station: int) -> None:
-    state.overflow[PRESENT] -= state.figures[station, _OVERFLOW] - state.former[station, _OVERFLOW]
+    state.overflow[PRESENT] -= state.figures[station, OVERFLOW] - state.former[station, OVERFLOW]
     copy(state.former[station], state.figures[station])
 
 
@@ -121,7 +122,7 @@ def anneal(data: Data, state: State, hot: float, cold: float, enough: int, steps
                     _revert(state, station)
             _keep_if_best(state)
             continue
-        task = below(walk.rng, len(walk.station))
+        task = data.movable[below(walk.rng, len(data.movable))]
         breaches = walk.breaches[0]
         kind = below(walk.rng, _KINDS_OF_MOVE)
         size = 0 if kind < _MOVES_IN_STATION else propose(data.graph, walk, task, stations, len(walk.item))

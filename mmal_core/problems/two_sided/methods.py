@@ -18,6 +18,7 @@ _PROVABLE_TASKS = 50  # beyond this the full model proves nothing in seconds, an
 # Shares of the time that is left.
 _RELAXED_SHARE = 0.25  # for the model without waiting, which gives bounds soonest
 _QUESTION_SHARE = 0.4  # for asking the scheduling model about one number of stations
+_FILL_SHARE = 0.2  # at most, for first plans along the chains
 _MAIN_SHARE = 0.9  # the rest is for the operators
 _OPERATORS_SHARE = 0.5  # at most, since they only break ties and their bound is often out of reach
 
@@ -98,6 +99,7 @@ def auto(case: Case, run: Run) -> None:
     search.construct(case, run)
     if not case.stations and not run.over:
         run.prove(case.chains.least_stations)
+        search.follow_chains(case, run.part(_FILL_SHARE))
     search_and_prove(run.part(_MAIN_SHARE, exact=True), partial(search.search, case), prove)
     _fewest_operators(case, run, with_model=can_schedule)
 

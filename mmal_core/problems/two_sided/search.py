@@ -17,6 +17,7 @@ from mmal_core.engine.kernels import ints, zeros
 from mmal_core.engine.run import Run
 from mmal_core.problems.two_sided import kernel
 from mmal_core.problems.two_sided.case import Case
+from mmal_core.problems.two_sided.chain_fill import ChainFill
 from mmal_core.problems.two_sided.evaluate import Plan
 
 _NEVER = 2**62  # the best overflow while the kernel has seen no plan that keeps the restrictions
@@ -24,6 +25,10 @@ _HOT, _COLD = 0.15, 0.01  # temperatures, as shares of a task's usual work in on
 _HOT_FACTORS, _COLD_FACTORS = (0.5, 1, 2), (0.3, 1)  # drawn for each round: no one value suits all lines
 _FIRST_STEPS, _MOST_STEPS, _GROWTH = 300, 100_000, 1.5  # of a round, for each task
 _MOST_STEPS_FOR_A_STATION = 4000
+_LONG_LINE = 8  # stations
+_MENDS, _MEND_STEPS = 100, 200  # after a round, and for each task of a mend
+_MEND_REACH, _MEND_HEATS = (1, 1, 2), (0.3, 0.6, 1.2)  # stations on either side, and shares of the first temperature
+_LONG_CHAINS, _CHAIN_TRIES = 50, (1, 4)  # tasks, and fillings for each station
 _LEAP = 15  # now and then a round drops one more station in so many: on a long line one at a time is slow
 # Balancing first has one round for each half. The balance is the harder one, and gets most of the time.
 _BALANCE_SHARE, _BALANCE_STEPS_PER_TASK, _MOST_BALANCE_STEPS = 0.7, 20_000, 3_000_000
@@ -55,6 +60,17 @@ def construct(case: Case, run: Run) -> None:
         run.offer(_filled(case, instance.times, capacity))
 
 
+def follow_chains(case: Case, run: Run) -> None:
+    """For the fewest stations of a line that is too long for the annealing to settle at once."""
+    if case.stations or case.items.rules or len(case.sides) < _LONG_CHAINS:
+        return
+    rng = random.Random(run.settings.seed)
+    fills = [ChainFill(case, backward, rng) for backward in (False, True)]
+    for tries in _CHAIN_TRIES:
+        for fill in fills:
+            run.offer(fill.plan(run, tries))
+
+
 def _data(case: Case, stations: int) -> kernel.Data:
     instance = case.instance
     return kernel.Data(
@@ -67,6 +83,7 @@ def _data(case: Case, stations: int) -> kernel.Data:
         window=case.window,
         balancing=True,
         closed=zeros(stations, 2),
+        movable=ints(range(len(case.sides))),
     )
 
 
@@ -80,7 +97,9 @@ def _anneal(
     take: Callable[[Plan], object],
     enough: int = 0,
     heat: float = 1,
+    mends: int = 0,
 ) -> None:
+    """One round on the whole line, and then so many `mends`: short ones around a station that still overflows."""
     _, stations = data.graph.rules.barred.shape
     former = max(start.stations) + 1
     placed = [station * stations // former for station in start.stations] if data.balancing else start.stations
@@ -107,8 +126,18 @@ def _anneal(
             best = state.best.tolist()
             take(Plan(best[kernel.STATIONS], best[kernel.ORDER], best[kernel.SIDES], state.best_sequence.tolist()))
 
-    advance = partial(kernel.anneal, data, state, hot, cold, enough, steps)
-    in_slices(run, steps, advance, when_changed(state.overflow[kernel.BEST :], harvest))
+    def cool(data: kernel.Data, hot: float, steps: int) -> bool:
+        advance = partial(kernel.anneal, data, state, hot, cold, enough, steps)
+        return in_slices(run, steps, advance, when_changed(state.overflow[kernel.BEST :], harvest))
+
+    done = cool(data, hot, steps)
+    for _ in range(mends):
+        overflows = state.figures[:, kernel.OVERFLOW]
+        if done or run.over or not overflows.any():
+            return
+        (station,) = rng.choices(range(stations), overflows.tolist())
+        near = np.flatnonzero(abs(walk.station - station) <= rng.choice(_MEND_REACH))
+        done = cool(data._replace(movable=ints(near)), _HOT * usual * rng.choice(_MEND_HEATS), _MEND_STEPS * len(near))
 
 
 def search(case: Case, run: Run, seed: int = 0) -> None:
@@ -128,7 +157,14 @@ def search(case: Case, run: Run, seed: int = 0) -> None:
             stations = max(int(run.bound) + rng.randrange(size), case.items.last_station_named)
         start = run.plan or _spread(case, stations)
         watched = run.part(until=partial(_overtaken, case, run, run.score))
-        _anneal(case, watched, _data(case, stations), start, steps, rng, run.offer, enough)
+        _anneal(
+            case, watched, _data(case, stations), start, steps, rng, run.offer, enough, mends=_mends(case, stations)
+        )
+
+
+def _mends(case: Case, stations: int) -> int:
+    """On a short line, a mend would be another round."""
+    return 0 if case.stations or stations < _LONG_LINE else _MENDS
 
 
 def finish_draft(case: Case, run: Run, draft: Plan, stations: int, keep_operators: bool) -> None:

@@ -140,20 +140,34 @@ def _prove_by_model(stagewise: Stagewise, run: Run) -> bool:
     too_large = entries > max(_LARGE_MODEL, _ENTRIES_PER_SECOND * run.settings.time_limit)
     if too_large and not lp_helps and run.figures and any(stagewise.reaches):
         return False
-    build = partial(bounded_model, case, stagewise.least_equipment)
     if lp_helps:
+        build = partial(bounded_model, case, stagewise.least_equipment)
         return optimize(run, build, num_workers=1, linearization_level=2 if entries > _LARGE_MODEL else 1)
+    return _prove_by_workers(stagewise, run)
+
+
+def _prove_by_workers(stagewise: Stagewise, run: Run) -> bool:
+    """One number of workers at a time, from the fewest: each leaves little for equipment, and so little to try."""
+    case = stagewise.case
+    workers = case.least_workers
 
     def overtaken() -> bool:
         """The solver cannot learn of a better plan, under whose cost it has much less to refute."""
         return run.score < step.score
 
-    while True:
-        step: Run = run.part(exact=True, until=overtaken)
-        if not optimize(step, build, num_workers=1, linearization_level=0):
+    while not run.over:
+        one_by_one = bool(case.worker_cost and run.figures)
+        with_more = case.worker_cost * (workers + 1) + stagewise.least_equipment if one_by_one else math.inf
+        build = partial(bounded_model, case, stagewise.least_equipment, workers if one_by_one else None)
+        step: Run = run.part(until=overtaken)
+        if not optimize(step, build, num_workers=1, linearization_level=0, cp_model_probing_level=0):
             return False
-        if run.over or not overtaken():
-            return True
+        run.prove(min(step.bound, with_more))
+        if step.proved:
+            workers += 1
+        elif not overtaken():
+            break
+    return True
 
 
 def _search_alone(case: Case, run: Run) -> None:
