@@ -12,17 +12,20 @@ from playwright.sync_api import Page
 from benchmarks.driver import chromium, serving, settle
 from benchmarks.tools import peak_memory, table
 from dashboard.server import deployment
+from dashboard.sitemap import PAGES
 from dashboard.workspace.document import Document
 from dashboard.workspace.storage import Workspace
 from mmal_core import read
 
 MOVES = 25
-PLANT_MOVES = 3  # more would take the cycle below what some problems can do
+PLANT_MOVES = 4  # more would take the cycle below what some problems can do
 PLANT_PAGES = "overview", "balance", "phev-workers", "task-assignment", "conveyor", "two-sided", "smoothing"
 _WARMING_MS = 3000  # for the server's workers to start
 # The address is written at the end of a run, so by then a previous answer is marked as such.
 _ANSWERED = """(before) => location.href !== before && document.querySelector('.st-key-headline h3')
   && !document.querySelector('.st-key-status').textContent.includes('Updating')"""
+_GLANCE = 2  # seconds
+_SHOWN = """() => document.querySelector('.st-key-headline h3') && document.querySelector('.stVegaLiteChart svg')"""
 _DRAWN = """(cycle) => document.querySelector('.stVegaLiteChart')?.textContent.includes(`Cycle ${cycle} s`)"""
 
 
@@ -96,4 +99,32 @@ def _pages(data: Path) -> Iterator[list]:
             yield [path, settled, PLANT_MOVES, statistics.median(seconds), max(seconds)]
 
 
-PARTS = {"slider": slider, "plant": plant}
+def flagship(data: Path) -> None:
+    table(
+        ["Page", "Answer and chart (s)", "All solves ended (s)", f"Its sentence after {_GLANCE} s"], _flagship_pages()
+    )
+
+
+def _flagship_pages() -> Iterator[list]:
+    """The first example at its own settings. Each page is reached by its link in the navigation, on a warm server."""
+    with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, chromium() as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        for path in (*PLANT_PAGES, "day"):
+            page.goto(f"{server.url}/line")
+            settle(page)
+            page.wait_for_timeout(_WARMING_MS)
+            if section := PAGES[path].section:
+                page.get_by_test_id("stTopNavSection").get_by_text(section).filter(visible=True).click()
+            links = page.locator("[data-testid=stTopNavLink], [data-testid=stTopNavDropdownLink]")
+            link = links.get_by_text(PAGES[path].title, exact=True).filter(visible=True)
+            started = time.perf_counter()
+            link.click()
+            page.wait_for_function(_SHOWN, timeout=60_000)
+            shown = time.perf_counter() - started
+            page.wait_for_timeout(max(0, 1000 * (_GLANCE - shown)))
+            sentence = page.locator(".st-key-headline h3").inner_text()
+            settle(page, seconds=300)
+            yield [path, shown, time.perf_counter() - started, sentence]
+
+
+PARTS = {"slider": slider, "plant": plant, "flagship": flagship}

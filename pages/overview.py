@@ -21,11 +21,11 @@ first = answer.require_plan(planned[0] if planned else results[ways[0].title])
 workers = {title: result.objective for title, result in results.items()}
 proved = all(result.status in ("optimal", "infeasible") for result in results.values())
 
-top = st.container()  # filled last, since the sentence may draw on the chart's points
-points = overview.workers_chart(line, common, ways, results, over)
+points = overview.points_over(over, line, common, ways, results)
+drawn = overview.workers_chart(line, points, over)
 sentence = best_way(workers, proved)
 if len(planned) > 1 and len(set(workers.values()) - {None}) == 1:
     sentence = f"{sentence} {overview.where_they_differ(points, over, line)}".strip()
-with top:
-    summary.verdict(sentence, [first, *results.values()])
+summary.verdict(overview.study(line, sentence, points, over, drawn), [first, *results.values()])
+overview.show_chart(line, points, over, drawn)
 overview.assumptions(line, ways, results)

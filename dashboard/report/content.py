@@ -48,10 +48,13 @@ def sections_of(
     if "work-sheets" in parts:
         sections += [sheet for scenario in numbered for sheet in work_sheets(*scenario)]
     if "inputs" in parts:
-        for title, line in lines.items():
-            heading = f"Appendix. Inputs: {title}".removesuffix(": ")
-            sections.append(Section(heading, f"Inputs {title}", line_blocks(line), "inputs", heading))
+        sections += [inputs_section(title, line) for title, line in lines.items()]
     return sections
+
+
+def inputs_section(title: str, line: Line) -> Section:
+    heading = f"Appendix. Inputs: {title}".removesuffix(": ")
+    return Section(heading, f"Inputs {title}", line_blocks(line), "inputs", heading)
 
 
 def _comparison(scenarios: Scenarios) -> Section:

@@ -13,6 +13,7 @@ from dashboard.report.blocks import Picture, Section
 from dashboard.report.content import sections_of
 from dashboard.report.page import to_html
 from dashboard.report.pdf import to_pdf
+from dashboard.report.study import Study, study_sections
 from dashboard.wording.comparing import Scenarios
 from dashboard.wording.report_parts import PARTS
 from mmal_core import InputError
@@ -82,12 +83,15 @@ FORMATS: dict[str, Callable[[str, list[Section]], bytes]] = {
 }
 
 
-def report_files(scenarios: Scenarios, *suffixes: str, request: Request = _WHOLE) -> dict[str, bytes]:
-    if not scenarios:
+def report_files(subject: Scenarios | Study, *suffixes: str, request: Request = _WHOLE) -> dict[str, bytes]:
+    if not subject:
         raise InputError("There is no scenario to report on. Save one in the dashboard, or name a line and a problem.")
-    sections = sections_of(scenarios, request.parts, request.answer, request.charts)
+    if isinstance(subject, Study):
+        sections = study_sections(subject, request.parts)
+    else:
+        sections = sections_of(subject, request.parts, request.answer, request.charts)
     if not sections:
-        sections = [Section("No work sheets", "No work sheets", ["No scenario has a plan."])]
+        sections = [Section("No work sheets", "No work sheets", ["There is no plan to make work sheets of."])]
     return {suffix: FORMATS[suffix](request.title.strip() or TITLE, sections) for suffix in suffixes or FORMATS}
 
 

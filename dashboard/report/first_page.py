@@ -12,9 +12,9 @@ from dashboard.wording.comparing import Scenarios
 from dashboard.wording.results import headline
 from mmal_core import Result
 
-_ROOM = replace(PAGE, height=600)
-_PROOF = "What is and is not proved"
-_AS_GIVEN = "All of this takes the task times and the demand as given. It says nothing of breakdowns or missing parts."
+ROOM = replace(PAGE, height=600)
+PROOF = "What is and is not proved"
+AS_GIVEN = "All of this takes the task times and the demand as given. It says nothing of breakdowns or missing parts."
 
 
 def first_page(scenarios: Scenarios, answer: str = "") -> Section:
@@ -31,14 +31,14 @@ def first_page(scenarios: Scenarios, answer: str = "") -> Section:
 def _of_one(result: Result, answer: str) -> list[Block]:
     blocks: list[Block] = [Lead(answer or headline(result))]
     if not result.has_plan:
-        return [*blocks, Points(_PROOF, [findings.proof(result)])]
+        return [*blocks, Points(PROOF, [findings.proof(result)])]
     if answer and answer != headline(result):
         blocks.append(headline(result))
     blocks.append(Figures(findings.main_figures(result)))
     if changes := findings.against_today(result):
         blocks.append(Points("Against today", changes))
-    proved = [findings.proof(result), *findings.caveats(result), result.message, _AS_GIVEN]
-    return [*blocks, Picture(main_chart(result), _ROOM), Points(_PROOF, list(filter(None, proved)))]
+    proved = [findings.proof(result), *findings.caveats(result), result.message, AS_GIVEN]
+    return [*blocks, Picture(main_chart(result), ROOM), Points(PROOF, list(filter(None, proved)))]
 
 
 def _of_several(scenarios: Scenarios) -> list[Block]:
@@ -54,9 +54,9 @@ def _of_several(scenarios: Scenarios) -> list[Block]:
         blocks.append(Points("What changes", changes))
     plans = [result for result in scenarios.values() if result.has_plan]
     charts = overview_charts(scenarios)[:1] or [main_chart(result) for result in plans[:1]]
-    blocks += [Picture(chart, _ROOM) for chart in charts]
+    blocks += [Picture(chart, ROOM) for chart in charts]
     proved = [
         f"“{name}”. {' '.join([findings.proof(result), *findings.caveats(result)])}"
         for name, result in scenarios.items()
     ]
-    return [*blocks, Points(_PROOF, [*proved, _AS_GIVEN])]
+    return [*blocks, Points(PROOF, [*proved, AS_GIVEN])]

@@ -22,6 +22,7 @@ from mmal_core.settings import Settings, values_of
 
 TURN = 0.4  # seconds that a solve with a plan keeps its place while others wait; three times that without one
 ROUND = 0.8  # seconds that all who wait for a first answer share, when turns that long would take more
+OWN_TURN = 0.1  # while the same visitor waits for another first answer: a page shows none until it has all
 MOST_QUEUED = 3000
 MOST_PER_VISITOR = 500
 CACHED_JOBS = 2000
@@ -177,14 +178,19 @@ class Broker:
                 self._make_room(waiting)
 
     def _make_room(self, waiting: list[Job]) -> None:
-        first_answers = sum(not job.side and not job.had_turn for job in waiting)
-        turn = min(TURN, ROUND / (1 + first_answers))
+        first_answers = [job for job in waiting if not job.side and not job.had_turn]
+        kept_waiting = {visitor for job in first_answers for visitor, _ in job.owners}
         for job in self._running:
+            turn = min(TURN, ROUND / (1 + len(first_answers)))
+            if any(visitor in kept_waiting for visitor, _ in job.owners):
+                turn = min(turn, OWN_TURN)
             job.had_turn |= time.monotonic() - (job.started_at or 0) > (turn if job.result.has_plan else 3 * TURN)
         leaving = sum(job.stop.is_set() for job in self._running)
         staying = sorted((job for job in self._running if not job.stop.is_set()), key=Job.urgency, reverse=True)
         for urgent, running in zip(waiting[leaving:], staying):
-            if urgent.urgency() < running.urgency():
+            left = running.result.settings.time_limit - (time.monotonic() - (running.started_at or 0))
+            worth_waiting_for = urgent.side and left < TURN  # or it would begin again for so little
+            if urgent.urgency() < running.urgency() and not worth_waiting_for:
                 running.stop.set()
 
     def _start(self, job: Job) -> None:

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -22,9 +22,11 @@ from dashboard.widgets.text import problems
 from mmal_core import Line, Result
 from mmal_core.engine.pool import cores
 from mmal_core.exact import count
+from mmal_core.pooling import pooled
 from mmal_core.settings import Settings
 
-_PATIENCE = 0.4  # seconds that a run waits for its main answer before it draws the old one
+_PATIENCE = 0.5  # seconds that a run waits for its main answer before it draws the old one
+_PROOF_PATIENCE = 0.25  # and for the solve to end, once it has a plan
 _POLL = 0.3  # seconds between looks at the solves
 _REDRAW = 1.2  # seconds between redraws while they go on
 _FEW = 4  # visitors; with more, pages look and redraw less often, since that takes the time that their solves need
@@ -98,12 +100,12 @@ def _meet(slot: str, job: Job) -> None:
         asked.drawn[slot] = asked.known.look(job)
 
 
-def ask(slot: str, line: Line, settings: Settings, side: bool = False) -> Job:
+def ask(slot: str, line: Line, settings: Settings, side: bool = False, start: Result | None = None) -> Job:
     """`slot` names the question within the page; a newer request for it ends the older one.
 
     Show the job's result through `best`, unless the point is what this one solve finds by itself.
     """
-    job = _want(slot, line, settings, side)
+    job = _want(slot, line, settings, side, start)
     _meet(slot, job)
     return job
 
@@ -133,7 +135,17 @@ def aside(slot: str, line: Line, settings: Settings, **changes: Any) -> Job:
     return ask(slot, line, replace(settings, **changes), side=True)
 
 
-def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
+def _wait_briefly(jobs: list[Job], since: float) -> None:
+    """An answer that comes now spares the page a drawing of the old one."""
+    if len(jobs) > 1:
+        pooled([job.result for job in jobs])  # sets up their questions while the workers do the same
+    for job in jobs:
+        job.finished.wait(max(0, since + _PROOF_PATIENCE - time.monotonic()))
+        while not job.answered and time.monotonic() < since + _PATIENCE * min(_slowing(), 6):
+            job.finished.wait(0.03)
+
+
+def answers(line: Line, questions: dict[str, Settings]) -> dict[str, Result]:
     """The page's main results. Until each has a plan or has ended, the former ones stay and are marked stale.
 
     A page calls this before it asks for anything else.
@@ -141,13 +153,10 @@ def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
     asked = _asked()
     memory = _memory()
     on_screen = memory.get("results", {})
-    jobs = {slot: _want(slot, line, settings, False, on_screen.get(slot)) for slot, settings in questions.items()}
-    for slot, job in jobs.items():
-        if memory.get("waited", {}).get(slot) is not job:
-            job.finished.wait(max(0, asked.at + _PATIENCE - time.monotonic()))
-            while not job.result.has_plan and time.monotonic() < asked.at + _PATIENCE * min(_slowing(), 6):
-                if job.finished.wait(0.1):
-                    break
+    freest_first = reversed(questions)  # pages list that last, and its first plan takes longest
+    wanted = {slot: _want(slot, line, questions[slot], False, on_screen.get(slot)) for slot in freest_first}
+    jobs = {slot: wanted[slot] for slot in questions}
+    _wait_briefly([job for slot, job in jobs.items() if memory.get("waited", {}).get(slot) is not job], asked.at)
     all_answered = all(job.answered for job in jobs.values())
     if memory.get("waited") != jobs:
         memory["known"] = Known(list(jobs.values()))

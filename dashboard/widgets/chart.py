@@ -85,7 +85,7 @@ def _draw(chart: Chart, choices: Callable[[], None] | None = None, **options: An
         st.vega_lite_chart(spec=spec, width="stretch", theme=None, **options)
 
 
-def pick(chart: Chart, identity: str) -> int | None:
+def pick(chart: Chart, identity: str, choices: Callable[[], None] | None = None) -> int | None:
     """Show a chart whose marks have a `_number`, and return that of the last one clicked under this identity."""
     memory = visit().memory
 
@@ -93,5 +93,5 @@ def pick(chart: Chart, identity: str) -> int | None:
         if points := st.session_state["picked"]["selection"].get("cell"):
             memory["picked"] = identity, int(points[0]["_number"])
 
-    _draw(chart, key="picked", on_select=clicked)
+    _draw(chart, choices, key="picked", on_select=clicked)
     return memory["picked"][1] if memory.get("picked", [None])[0] == identity else None

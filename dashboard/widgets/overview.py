@@ -7,14 +7,20 @@ from typing import Any
 import streamlit as st
 
 from dashboard.charts.curves import POINT_LAYER, clickable, curves, point
-from dashboard.charts.style import in_unit
+from dashboard.charts.style import Chart, in_unit
 from dashboard.presenter import Way
 from dashboard.registry import PRESENTERS, presenter_of
+from dashboard.report.blocks import Points, Table
+from dashboard.report.study import Study
+from dashboard.sitemap import PAGES
 from dashboard.solving import defaults
 from dashboard.solving.jobs import Job
 from dashboard.state import visit
 from dashboard.widgets import answer, controls, scenarios, what_if
 from dashboard.widgets.text import plain
+from dashboard.wording.overview import way_in_words
+from dashboard.wording.results import STATUSES
+from dashboard.wording.settings import settings_text
 from mmal_core import Line, Result
 from mmal_core.exact import count, show
 from mmal_core.mix import phev_share_of
@@ -48,8 +54,13 @@ def _bare(line: Line) -> Line:
     return memory["bare line"][1]
 
 
-def points_over(name: str, now: float, line: Line, ways: list[Way], results: Mapping[str, Result]) -> list[Point]:
-    """Each way at each value of the setting `name`. At the present value stand the page's own `results`."""
+def points_over(
+    name: str, line: Line, common: dict[str, Any], ways: list[Way], results: Mapping[str, Result]
+) -> list[Point]:
+    """Each way at each value of the setting `name`. The page's own `results` come first, at the present value."""
+    now = common.get(name)
+    if now is None:
+        now = phev_share_of(line, common["mix"])
     cycle = defaults.cycle_time(line)
     low, high, points = _CYCLES
     values = _SHARES if name == "phev_share" else defaults.grid(low * cycle, high * cycle, points)
@@ -73,29 +84,48 @@ def points_over(name: str, now: float, line: Line, ways: list[Way], results: Map
     return present + others
 
 
-def workers_chart(
-    line: Line, common: dict[str, Any], ways: list[Way], results: Mapping[str, Result], over: str
-) -> list[Point]:
-    """Draws the chart, and follows a click on it. Returns its points."""
+def workers_chart(line: Line, points: list[Point], over: str) -> Chart:
+    """The first point stands at the present setting."""
     by_share = over == "phev_share"
-    now = common.get(over)
-    if now is None:
-        now = phev_share_of(line, common["mix"])
-    points = points_over(over, now, line, ways, results)
     factor = 100 if by_share else 1
     rows = [
         point(way.title, round(factor * value, 6), result) | {"_number": number}
         for number, (way, value, result) in enumerate(points)
     ]
-    x_title = "PHEV share (%)" if by_share else in_unit("Cycle time", line)
     title = "Workers against PHEV share" if by_share else "Workers against cycle time"
-    drawn = curves(rows, title, x_title, "Workers", round(factor * now, 6), height=230)
+    return curves(rows, title, _axis_title(line, over), "Workers", rows[0]["x"], height=230)
+
+
+def _axis_title(line: Line, over: str) -> str:
+    return "PHEV share (%)" if over == "phev_share" else in_unit("Cycle time", line)
+
+
+def show_chart(line: Line, points: list[Point], over: str, drawn: Chart) -> None:
+    """A click on a point opens its page."""
     clicked = what_if.click_on(clickable(drawn, POINT_LAYER), f"overview {over}")
     if clicked is not None and clicked < len(points):
         way, value, result = points[clicked]
-        settings = way.settings if value == now else replace(way.settings, **{over: value})  # type: ignore[arg-type]
-        _open(line, settings, result)
-    return points
+        is_present = value == points[0][1]
+        _open(line, way.settings if is_present else replace(way.settings, **{over: value}), result)  # type: ignore[arg-type]
+
+
+def study(line: Line, sentence: str, points: list[Point], over: str, drawn: Chart) -> Study:
+    present = [(way, result) for way, value, result in points if value == points[0][1]]
+    ways = [" ".join(way_in_words(way, result)) for way, result in present]
+    factor = 100 if over == "phev_share" else 1
+    rows = [
+        [round(factor * value, 6), way.title, result.objective, result.bound, STATUSES[result.status]]
+        for way, value, result in sorted(points, key=lambda point: point[1])
+    ]
+    table = Table("All scenarios", [[_axis_title(line, over), "Way", "Workers", "At least", "Status"], *rows])
+    settings = settings_text(present[0][0].settings)
+    shared = {
+        name: text
+        for name, text in settings.items()
+        if all(settings_text(way.settings).get(name) == text for way, _ in present)
+    }
+    results = [result for _, _, result in points]
+    return Study(line, PAGES["overview"].question, sentence, Points("The ways", ways), [drawn], results, table, shared)
 
 
 def where_they_differ(points: list[Point], over: str, line: Line) -> str:
@@ -115,13 +145,9 @@ def assumptions(line: Line, ways: list[Way], results: Mapping[str, Result]) -> N
     """A line for each way, with the button that leads to its page."""
     for way in ways:
         result = results[way.title]
-        workers = result.objective
-        needs = result.verdict() if workers is None else count(workers, "worker")
-        if result.status == "feasible":
-            needs += f" (at least {result.bound})" if result.bound and result.bound != workers else " (not proved)"
-        assumes = result.message if result.status == "infeasible" else way.assumes
+        needs, assumes = way_in_words(way, result)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(f"**{way.title}: {needs}.** {plain(assumes)}", width="stretch")
+            st.markdown(f"**{needs}** {plain(assumes)}", width="stretch")
             page = presenter_of(result.problem).title
             if st.button(page, key=f"open {way.title}", icon=":material/arrow_forward:", width=180):
                 _open(line, way.settings, result)

@@ -11,6 +11,7 @@ import streamlit as st
 from dashboard.charts.export import file_name
 from dashboard.registry import presenter_of
 from dashboard.report.steps import plan_rows
+from dashboard.report.study import Study
 from dashboard.solving.faulty import Faulty
 from dashboard.widgets import answer, day_link, exporting, scenarios
 from dashboard.widgets.text import plain
@@ -47,13 +48,15 @@ def headline(
             st.caption(plain(result.message))
 
 
-def verdict(sentence: str, about: Sequence[Result]) -> None:
-    """As `headline`, for a sentence on results of several problems, none of which is the page's own."""
+def verdict(study: Study, about: Sequence[Result]) -> None:
+    """As `headline`, for a sentence on the results `about`, none of which is the page's own."""
     with st.container(key="headline", gap="xsmall"):
-        st.subheader(plain(sentence), anchor=False)
+        st.subheader(plain(study.answer), anchor=False)
         with st.container(horizontal=True, vertical_alignment="center", key="status"):
-            badge(*about)
+            if about:
+                badge(*about)
             answer.progress_here()
+            exporting.of_study(study)
 
 
 def badge(result: Result, *others: Result) -> None:

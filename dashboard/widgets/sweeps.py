@@ -9,17 +9,21 @@ from dashboard.charts.gallery import main_chart
 from dashboard.charts.sweep import heat_map, lines
 from dashboard.presenter import Presenter
 from dashboard.registry import presenter_of
+from dashboard.report.blocks import Points, Table
+from dashboard.report.study import Study
+from dashboard.sitemap import PAGES
 from dashboard.solving import defaults
 from dashboard.solving.neighbours import ABOUT_THE_SEARCH
 from dashboard.widgets import answer, chart, controls, scenarios, summary
 from dashboard.widgets.text import plain, problems
-from dashboard.wording.break_points import break_points
-from dashboard.wording.results import headline, label, objective_of
-from dashboard.wording.settings import value_text
+from dashboard.wording.break_points import break_points, span_of
+from dashboard.wording.results import STATUSES, headline, label, objective_of
+from dashboard.wording.settings import settings_text, value_text
 from mmal_core import InputError, Line, Result
 from mmal_core.files.csv_text import as_grid, to_csv
 from mmal_core.files.excel import one_sheet
-from mmal_core.settings import Settings, options_of
+from mmal_core.result import Row
+from mmal_core.settings import Option, Settings, options_of
 from mmal_core.sweeping import Cell, cells_of, row_of
 
 MOST_CELLS = 400
@@ -84,7 +88,6 @@ def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:
     searches = [name for name in vary if name in ABOUT_THE_SEARCH]  # to compare these, each must stand alone
     answer.begin_grid((line, settings, vary), apart=searches)
     jobs = [answer.ask(f"cell {number}", line, cell.settings, side=True) for number, cell in enumerate(cells)]
-    answer.progress_here()
     if errors := list(dict.fromkeys(job.error for job in jobs if job.error)):
         problems(errors)
     results = [answer.best(job) for job in jobs]
@@ -92,23 +95,50 @@ def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:
     rows = [row_of(cell, result) for cell, result in zip(cells, results)]
     figures = {"objective": objective_of(results[0]).label}
     figures |= {name: label(result, name) for result in results for name in result.metrics if name not in varied}
-    figure = controls.menu("figure", "Show", figures, width=240)
-    _picked(chart.pick(heat_map(rows, varied, figure, figures[figure]), f"{settings.problem} {vary}"), cells, results)
-    if sentences := break_points(settings.problem, list(varied), rows):
-        st.markdown(
-            "\n".join(["**Break points**", "", *(f"- {plain(sentence)}" for sentence in sentences[:_MOST_SENTENCES])])
-        )
+    figure = controls.chosen("figure", figures)
     metric = objective_of(results[0]) if figure == "objective" else presenter_of(settings.problem).metric(figure)
     counts = not metric.unit and all(isinstance(row.get(figure) or 0, int) for row in rows)
-    for along in reversed(varied):
-        if not isinstance(rows[0][along], str) and len(cells) <= _MOST_SERIES * len({row[along] for row in rows}):
-            chart.show(lines(rows, varied, figure, figures[figure], along, counts))
+    heat = heat_map(rows, varied, figure, figures[figure])
+    curves = [
+        lines(rows, varied, figure, figures[figure], along, counts)
+        for along in reversed(varied)
+        if not isinstance(rows[0][along], str) and len(cells) <= _MOST_SERIES * len({row[along] for row in rows})
+    ]
+    breaks = Points("Break points", break_points(settings.problem, list(varied), rows)[:_MOST_SENTENCES])
+    sentence = span_of(metric, line, varied, rows, figure, done=all(job.done for job in jobs))
+    shared = {"Problem": presenter_of(settings.problem).title} | settings_text(settings)
+    for option in varied.values():
+        shared.pop(option.title, None)
+    table = _table(varied, rows, {"objective": figures["objective"], "bound": "At least", figure: figures[figure]})
+    summary.verdict(Study(line, PAGES["sweep"].question, sentence, breaks, [heat, *curves], results, table, shared), ())
+
+    def choices() -> None:
+        controls.menu("figure", "Show", figures, width=240, label_visibility="collapsed")
+
+    _picked(chart.pick(heat, f"{settings.problem} {vary}", choices), cells, results)
+    if breaks.sentences:
+        st.markdown("\n".join([f"**{breaks.title}**", "", *(f"- {plain(text)}" for text in breaks.sentences)]))
+    for curve in curves:
+        chart.show(curve)
     with st.container(horizontal=True):
         st.download_button(
             "All results (.csv)", lambda: to_csv(rows), "sweep.csv", on_click="ignore", icon=":material/download:"
         )
         excel = partial(one_sheet, "Sweep", as_grid(rows))
         st.download_button("All results (.xlsx)", excel, "sweep.xlsx", on_click="ignore", icon=":material/download:")
+
+
+def _table(varied: dict[str, Option], rows: list[Row], figures: dict[str, str]) -> Table:
+    header = [*(option.title for option in varied.values()), *figures.values(), "Status"]
+    body = [
+        [
+            *(value_text(option, row[name]) for name, option in varied.items()),
+            *map(row.get, figures),
+            STATUSES[row["status"]],
+        ]
+        for row in rows
+    ]
+    return Table("All scenarios", [header, *body])
 
 
 def _picked(number: int | None, cells: list[Cell], results: list[Result]) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+from dashboard.presenter import Way
+from mmal_core import Result
 from mmal_core.exact import count, listing
 
 
@@ -22,6 +24,15 @@ def best_way(workers: Mapping[str, float | None], proved: bool) -> str:
         f"{count(fewest, 'worker')} will do with {listing(map(_quoted, best))}: "
         f"{found[rival] - fewest:g} fewer{so_far} than with {_quoted(rival)}."
     )
+
+
+def way_in_words(way: Way, result: Result) -> tuple[str, str]:
+    """What it needs; and what it assumes, or why it has no plan."""
+    workers = result.objective
+    needs = result.verdict() if workers is None else count(workers, "worker")
+    if result.status == "feasible":
+        needs += f" (at least {result.bound})" if result.bound and result.bound != workers else " (not proved)"
+    return f"{way.title}: {needs}.", result.message if result.status == "infeasible" else way.assumes
 
 
 def _quoted(title: str) -> str:

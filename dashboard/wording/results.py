@@ -5,6 +5,8 @@ from dashboard.registry import presenter_of
 from dashboard.solving.faulty import Faulty
 from mmal_core import Result
 
+STATUSES = {"optimal": "Proved", "feasible": "Not proved", "infeasible": "No plan exists", "unknown": "No plan found"}
+
 
 def headline(result: Result) -> str:
     if not result.has_plan:

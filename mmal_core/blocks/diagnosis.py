@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from mmal_core import limits
 from mmal_core.blocks.instance import Instance, make_instance
 from mmal_core.blocks.items import Items
-from mmal_core.blocks.packing import Packing
+from mmal_core.blocks.packing import Packing, group_loads
 from mmal_core.blocks.zones import zone_names
 from mmal_core.conflicts import Rule, minimal_conflict, quoted
 from mmal_core.errors import Impossible, InputError
@@ -67,7 +67,7 @@ def check_fit(
     Loads are `per` times their ticks, and have one entry per model or only one. `limit` ends the sentence.
     """
     groups = groups or items.groups
-    totals = [[sum(column) for column in zip(*(loads[item] for item in group))] for group in groups]
+    totals = group_loads(groups, loads)
     longest, group = max(zip(totals, groups), key=lambda pair: max(pair[0]))
     if max(longest) <= capacity:
         return

@@ -42,7 +42,7 @@ class Packing:
         for item, stations in items.allowed.items():
             allowed[job_of[item]] = allowed.get(job_of[item], stations) & stations
         return cls(
-            [[sum(column) for column in zip(*(loads[item] for item in group))] for group in items.groups],
+            group_loads(items.groups, loads),
             capacity,
             sorted({(job_of[a], job_of[b]) for a, b in items.arcs if job_of[a] != job_of[b]}),
             sorted({(job_of[a], job_of[b]) for a, b in items.apart}),
@@ -182,6 +182,14 @@ class Packing:
             for after in self.successors[job]:
                 earliest[after] = max(earliest[after], placed[job])
         return placed
+
+
+def group_loads(groups: Sequence[Sequence[int]], loads: Sequence[Sequence[int]]) -> list[list[int]]:
+    """By group, the sums of its items' loads. Most groups are single items, which need no adding up."""
+    return [
+        list(loads[group[0]]) if len(group) == 1 else [sum(column) for column in zip(*(loads[item] for item in group))]
+        for group in groups
+    ]
 
 
 def spread_evenly(items: Items, stations: int) -> list[int]:

@@ -1,7 +1,7 @@
 """Reads a plan back from a result's published rows, exactly as they stand. `repair` reads them leniently."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from mmal_core import limits
@@ -10,6 +10,8 @@ from mmal_core.blocks.items import Items
 from mmal_core.blocks.sequences import check_sequence
 from mmal_core.errors import InvalidPlan, refuse
 from mmal_core.result import Result, Row
+
+_NUMBERS = int, float
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Build:
 
 
 def is_count(value: object, low: int, high: int) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and value in range(low, high + 1)
+    return isinstance(value, _NUMBERS) and not isinstance(value, bool) and value in range(low, high + 1)
 
 
 def read_sequence(instance: Instance, result: Result) -> list[int]:
@@ -45,10 +47,14 @@ def read_order(instance: Instance, result: Result) -> list[int]:
 
 def read_stations(items: Items, result: Result) -> list[int]:
     """A station for each item. The rows may be those of another kind of assignment, if they fit this one."""
+    return _stations_in(items, read_builds(items.instance, result))
+
+
+def _stations_in(items: Items, builds: Iterable[Build]) -> list[int]:
     instance = items.instance
     stations = [-1] * len(items)
     faults: list[str] = []
-    for build in read_builds(instance, result):
+    for build in builds:
         faults += _gaps_and_repeats(instance, build)
         rows = items.rows_of(build.model)
         names_units = items.kind == "unit" and build.copy >= 0
@@ -63,7 +69,8 @@ def read_stations(items: Items, result: Result) -> list[int]:
 
 
 def read_builds(instance: Instance, result: Result) -> Iterator[Build]:
-    refuse(fault for row in result.assignments for fault in _row_faults(instance, result, row))
+    names = [model.name for model in instance.models]
+    refuse(fault for row in result.assignments for fault in _row_faults(instance, names, result, row))
     listed = defaultdict(list)
     for position, row in enumerate(result.assignments):
         listed[row.get("model"), row.get("unit")].append(
@@ -98,17 +105,15 @@ def order_faults(instance: Instance, result: Result) -> Iterator[str]:
                 )
 
 
-def _row_faults(instance: Instance, result: Result, row: Row) -> Iterator[str]:
+def _row_faults(instance: Instance, names: list[str], result: Result, row: Row) -> Iterator[str]:
     task, model, unit = row.get("task"), row.get("model"), row.get("unit")
     if not isinstance(task, str) or task not in instance.place:
         yield f"The assignments name the task “{task}”, which no model with demand needs."
         return
     if not is_count(row.get("station"), 1, limits.STATIONS + len(instance.tasks)):
         yield f"Task {task} is at “{row.get('station')}”, which is no station."
-    if model is not None:
-        names = [each.name for each in instance.models]
-        if model not in names or not instance.times[instance.place[task]][names.index(model)]:
-            yield f"Task {task} is assigned for the model “{model}”, which does not need it or has no demand."
+    if model is not None and (model not in names or not instance.times[instance.place[task]][names.index(model)]):
+        yield f"Task {task} is assigned for the model “{model}”, which does not need it or has no demand."
     if unit is not None:
         if not is_count(unit, 1, len(result.sequence)):
             yield f"Task {task} is assigned for unit “{unit}”, which is not in the sequence."
@@ -134,9 +139,10 @@ def _split_task(items: Items, item: int, one: int, other: int) -> str:
 
 def read_strictest(choices: list[Items], result: Result) -> tuple[Items, list[int]]:
     """The first of these kinds of assignment that the rows fit, and its stations."""
+    builds = list(read_builds(choices[0].instance, result))
     for items in choices[:-1]:
         try:
-            return items, read_stations(items, result)
+            return items, _stations_in(items, builds)
         except InvalidPlan:
             continue
-    return choices[-1], read_stations(choices[-1], result)
+    return choices[-1], _stations_in(choices[-1], builds)

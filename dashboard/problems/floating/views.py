@@ -45,7 +45,7 @@ def over_phev_share(line: Line, settings: Floating, results: Mapping[str, Result
 
     def ask(approach: str, percent: float, seconds: float) -> Job:
         question = replace(settings, approach=approach, phev_share=others[percent], time_limit=seconds)
-        return answer.ask(f"{approach} {percent}% {seconds}", line, question, side=True)
+        return answer.ask(f"{approach} {percent}% {seconds}", line, question, side=True, start=results[approach])
 
     def rises(job: Job) -> bool:
         return (answer.best(job).objective or 0) > (result.objective or 0)

@@ -50,3 +50,5 @@ def prove_by_ends(case: Case, run: Run) -> None:
         step.offer(max(0, math.ceil((wanted - case.least_score(stations)) / case.length_price)))  # more is of no use
         optimize(step, partial(_Excess, case, stations, depth), num_workers=1)
         run.prove(min(otherwise, case.least_score(stations) + case.length_price * step.bound))
+        if not step.bound:  # ends that lose nothing mostly have deeper ones that lose nothing either
+            return

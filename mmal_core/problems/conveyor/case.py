@@ -9,6 +9,7 @@ from mmal_core import limits
 from mmal_core.blocks.diagnosis import check_fit, check_restrictions
 from mmal_core.blocks.instance import make_instance
 from mmal_core.blocks.items import Items
+from mmal_core.blocks.packing import group_loads
 from mmal_core.errors import Impossible
 from mmal_core.exact import common_scale, count, exact, plain
 from mmal_core.line import Line
@@ -86,7 +87,7 @@ class Case:
         instance, stations = self.instance, self.settings.stations
         check_restrictions(self.freest if self.complete else self.items["model"], stations)
         per, loads = self.capacity // instance.cycle, self.loads(self.freest)
-        longest = max(max(map(sum, zip(*(loads[item] for item in group)))) for group in self.freest.groups)
+        longest = max(map(max, group_loads(self.freest.groups, loads)))
         needed = max(Fraction(longest, per) if self.complete else Fraction(0), Fraction(volume, self.most))
         advice = (
             f"the launch interval is {instance.say(instance.cycle)}, and must be at least "

@@ -22,7 +22,7 @@ from mmal_core.problems.conveyor.evaluate import Plan
 from mmal_core.problems.conveyor.stretches import Stretches
 
 _FIRST_STEPS, _MOST_STEPS = 1000, 100_000  # of a round, for each task
-_STRETCH_STEPS = 8  # for each step of a round on the whole line, which is about half as quick
+_STRETCH_STEPS = 16  # for each step of a round on the whole line, which is about half as quick
 _GROWTH = 1.25  # slow, since each round tries only one number of stations
 # Each round draws one of each of these, because no one value suits all lines.
 _DUPLICATE_SHARES = 0, 0.3, 0.7  # of a duplicate's price that counts in the cost of a usual move
