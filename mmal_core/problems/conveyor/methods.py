@@ -1,5 +1,6 @@
 """The methods for the conveyor problem."""
 
+import statistics
 from functools import partial
 from typing import Any
 
@@ -22,7 +23,8 @@ _FEWER_STATIONS_SHARE = 1 / 8  # of the time left, for the classic solver's seco
 # In items times stations. The model is tried if it is small, or small for the time limit.
 _SMALL_MODEL, _ENTRIES_PER_SECOND = 1000, 150
 _QUICK_MODEL = 150  # one of this size is solved about as soon as its ends
-_ENDS_SHARE, _FREER_SHARE = 0.12, 0.1  # of the time left: for that bound, and to see whether duplicates pay
+_ENDS_SHARE = 0.12  # of the time left, for the bound from the ends
+_FEW_DUPLICATES = 2
 _TIDYING_SHARE, _TIDYING_PER_ITEM = 0.1, 0.003  # of the time, and in seconds; the lesser counts
 _TRY_SHARE, _GROWTH = 0.4, 1 / 8  # the model alone: time for one number of stations, and how many more to try next
 
@@ -47,10 +49,9 @@ def auto(case: Case, run: Run) -> None:
         tidy(case, tidying)
 
 
-def _nearly_fixed(case: Case, run: Run) -> bool:
-    """The best plan is a fixed assignment, or a duplicate would cost more than all that can still be gained."""
-    prices = case.duplicate_prices
-    return run.plan.kind == "fixed" or run.score - run.bound < sum(prices) / len(prices)
+def _duplicates_cannot_pay(case: Case, run: Run) -> bool:
+    """Hardly, since all that is left to gain is worth only one or two."""
+    return run.score - run.bound < _FEW_DUPLICATES * statistics.fmean(case.duplicate_prices)
 
 
 def _search_and_prove(case: Case, run: Run) -> None:
@@ -61,17 +62,18 @@ def _search_and_prove(case: Case, run: Run) -> None:
     entries = len(case.freest) * case.least[case.freest.kind]
     too_large = entries > max(_SMALL_MODEL, _ENTRIES_PER_SECOND * run.settings.time_limit)
     split = too_large and len(case.items) > 1 and case.least["fixed"] <= case.most and not run.settings.iterations
+    stretchy = Stretches.suit(case)
 
     def prove(run: Run) -> None:
         if run.score > run.bound + case.station_price:  # a station may yet be saved
             stages.construct(run.left * _FEWER_STATIONS_SHARE)
-        if Stretches.suit(case) and entries > _QUICK_MODEL:
+        if split:
+            stages.search(run.part(until=lambda: stretchy and _duplicates_cannot_pay(case, run)), KINDS[1:])
+        if stretchy and entries > _QUICK_MODEL:
             prove_by_ends(case, run.part(_ENDS_SHARE, exact=True))
         if not too_large and _prove(case, run, num_workers=1):
             return
-        if split:
-            stages.search(run.part(_FREER_SHARE, until=lambda: run.over), KINDS[1:])
-        if Stretches.suit(case) and run.plan and _nearly_fixed(case, run):
+        if stretchy and (split or len(case.items) == 1):
             stages.shorten(run)
         stages.search(run, KINDS[1:] if split else KINDS)
 

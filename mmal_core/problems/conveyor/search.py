@@ -22,7 +22,7 @@ from mmal_core.problems.conveyor.evaluate import Plan
 from mmal_core.problems.conveyor.stretches import Stretches
 
 _FIRST_STEPS, _MOST_STEPS = 1000, 100_000  # of a round, for each task
-_STRETCH_STEPS = 16  # for each step of a round on the whole line, which is about half as quick
+_STRETCH_STEPS = 16  # for each step of a round on the whole line, if no freer kind needs the time
 _GROWTH = 1.25  # slow, since each round tries only one number of stations
 # Each round draws one of each of these, because no one value suits all lines.
 _DUPLICATE_SHARES = 0, 0.3, 0.7  # of a duplicate's price that counts in the cost of a usual move
@@ -77,13 +77,14 @@ class Stages:
         kinds = [kind for kind in case.items if kind in only and case.least[kind] <= case.most]
         if not kinds:
             return
+        stretch_steps = _STRETCH_STEPS if len(kinds) == 1 and not case.settings.iterations else 1
         for steps in rounds(run, _FIRST_STEPS * size, _GROWTH, _MOST_STEPS * size):
             if self.run.plan:
                 self.best[self.run.plan.kind].offer(self.run.plan)
             for kind in kinds:
                 self._round(run, case.items[kind], steps)
                 if kind == "fixed" and Stretches.suit(case):
-                    self.stretches.improve(self.best[kind], run, _STRETCH_STEPS * steps)
+                    self.stretches.improve(self.best[kind], run, stretch_steps * steps)
 
     def shorten(self, run: Run) -> None:
         """For a second thread: the fixed assignment's stretches alone, until the line cannot be shorter."""
