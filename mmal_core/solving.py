@@ -51,9 +51,10 @@ def solve(
 
     request = Request(line, settings, started, started + settings.time_limit, start=_plan_alone(start, line))
     failure = POOL.run(request, update, stop)
-    message = " ".join(filter(None, [best.message, failure]))
-    if best.status == "unknown" and not message:
-        message = "No plan was found in the time allowed, and none is ruled out: allow more time."
+    sentences = [best.message, failure]
+    if best.status == "unknown" and not failure:
+        sentences.insert(0, "No plan was found in the time allowed, and none is ruled out: allow more time.")
+    message = " ".join(filter(None, sentences))
     return replace(best, message=message, seconds=round(time.time() - started, 3))
 
 

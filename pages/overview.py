@@ -18,13 +18,11 @@ ways = overview.ways_of(line, common)
 results = overview.answers(line, ways)
 planned = [result for result in results.values() if result.has_plan]
 first = answer.require_plan(planned[0] if planned else results[ways[0].title])
-workers = {title: result.objective for title, result in results.items()}
-proved = all(result.status in ("optimal", "infeasible") for result in results.values())
 
 points = overview.points_over(over, line, common, ways, results)
 drawn = overview.workers_chart(line, points, over)
-sentence = best_way(workers, proved)
-if len(planned) > 1 and len(set(workers.values()) - {None}) == 1:
+sentence = best_way(results)
+if len(planned) > 1 and len({result.objective for result in planned}) == 1:
     sentence = f"{sentence} {overview.where_they_differ(points, over, line)}".strip()
 summary.verdict(overview.study(line, sentence, points, over, drawn), [first, *results.values()])
 overview.show_chart(line, points, over, drawn)

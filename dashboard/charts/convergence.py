@@ -44,7 +44,7 @@ def convergence(runs: Sequence[tuple[str, Result]], objective: str) -> Chart:
         "y": alt.Y(
             "objective:Q", title=f"Best so far: {objective}", scale=alt.Scale(zero=not positive, nice=False, padding=14)
         ),
-        "color": series_colour(list(dict.fromkeys(name for name, _ in runs))),
+        "color": series_colour(style.distinct(rows, "series")),
     }
     chart = style.layered(
         base().mark_line(interpolate="step-after", opacity=0.85).encode(**place, detail="_run:N"),

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import altair as alt
 
@@ -16,7 +15,7 @@ _SERIES_COLOURS = ["#4477AA", "#EE7733", "#228833", "#AA3377", "#66CCEE", "#CCBB
 POINT_LAYER = 2
 _SIDE_BY_SIDE = 4  # equal points; no more than these stand beside each other, so that each stays visible
 _APART = 10  # pixels between those points
-_CROSS_ROW = 11  # pixels, for each series' marks of "no plan"
+_CROSS_ROW = 14  # pixels, for each series' marks of "no plan"
 
 
 def point(series: str, x: float, result: Result, metric: str = "") -> Row:
@@ -141,17 +140,27 @@ def curves(
     }
     heading = style.with_notes(title, [note for note, used in marks.items() if used])
     style.finish(chart, heading, height, rows, links=links, ranges=ranges, none=none, now=present)
-    plotted: list[Any] = [
-        (row["x"], row["series"] if row["_filled"] else f"{row['series']} (not proved)", row["y"]) for row in rows
-    ]
-    return style.editable(chart, "lines", plotted, _office_colour(plotted, colour), x_title, y_title)
+    return _for_office(chart, rows, colour, series_title, x_title, y_title)
 
 
-def _office_colour(plotted: list[tuple[float, str, float]], colour: alt.Color) -> alt.Color:
-    """Points that are not proved are a series of their own in Office, which has no hollow marks here."""
-    known = dict(zip(colour["scale"]["domain"], colour["scale"]["range"]))
-    names = list(dict.fromkeys(name for _, name, _ in plotted))
-    return alt.Color("series:N", scale=alt.Scale(domain=names, range=[known.get(name, style.GREY) for name in names]))
+def _for_office(chart: Chart, rows: list[Row], colour: alt.Color, series_title: str | None, *titles: str) -> Chart:
+    """Office's legend has no title and its marks are not hollow, so unproved points are a paler series of their own."""
+    shades = dict(zip(colour["scale"]["domain"], colour["scale"]["range"]))
+    plotted = []
+    colours = {}
+    for row in sorted(rows, key=lambda row: (list(shades).index(row["series"]), not row["_filled"])):
+        name = f"{series_title}: {row['series']}" if series_title else row["series"]
+        if not row["_filled"]:
+            name += " (not proved)"
+        colours[name] = shades[row["series"]] if row["_filled"] else _paler(shades[row["series"]])
+        plotted.append((row["x"], name, row["y"]))
+    scale = alt.Scale(domain=list(colours), range=list(colours.values()))
+    return style.editable(chart, "lines", plotted, alt.Color("series:N", scale=scale), *titles)
+
+
+def _paler(colour: str) -> str:
+    """A third of the way to white."""
+    return "#" + "".join(f"{(2 * part + 255) // 3:02X}" for part in bytes.fromhex(colour[1:]))
 
 
 def _drawn(stretches: list[Stretch]) -> tuple[list[Row], list[Row]]:

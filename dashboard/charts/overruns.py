@@ -6,6 +6,15 @@ from dashboard.charts import style
 from dashboard.charts.style import Chart, base
 from mmal_core.result import Row
 
+_COLOUR = "#EE8F7E"
+
+
+def _percent(chance: float) -> str:
+    """With two digits, so that where one label fits all do."""
+    if not chance:
+        return ""
+    return f"{chance:.0%}" if chance >= 0.0995 else f"{chance:.1%}"
+
 
 def overruns(simulated: list[Row]) -> Chart:
     stations = len(simulated)
@@ -13,7 +22,7 @@ def overruns(simulated: list[Row]) -> Chart:
     rows = [
         {"station": row["station"], "chance": row["overruns"], "low": row["overruns_low"], "high": row["overruns_high"]}
         | {"_left": row["station"] - 0.35, "_right": row["station"] + 0.35, "_zero": 0}
-        | {"_label": style.fitting(f"{row['overruns']:.1%}", style.WIDTH / stations)}
+        | {"_label": style.fitting(_percent(row["overruns"]), style.WIDTH / stations)}
         for row in simulated
     ]
     y = alt.Y(
@@ -29,9 +38,11 @@ def overruns(simulated: list[Row]) -> Chart:
     ]
     chart = style.layered(
         base()
-        .mark_rect(color="#EE8F7E")
+        .mark_rect(color=_COLOUR)
         .encode(x=style.station_x("_left", stations), x2="_right:Q", y=y, y2="_zero:Q", tooltip=tooltip),
         base().mark_rule(strokeWidth=2).encode(x="station:Q", y="low:Q", y2="high:Q"),
         base().mark_text(dy=-9).encode(x="station:Q", y="high:Q", text="_label:N"),
     )
-    return style.finish(chart, "Chance of overrunning, with 95% confidence intervals", 260, rows)
+    style.finish(chart, style.with_notes("Chance of overrunning", ["lines: 95% confidence intervals"]), 260, rows)
+    chances = {str(row["station"]): 100 * row["overruns"] for row in simulated}
+    return style.editable_series(chart, "grouped", chances, _COLOUR, "Station", "Units that overrun the cycle (%)")

@@ -20,6 +20,7 @@ _PLAIN = {_COMMON: style.WORK, _BACK: "#A2DAC5", _SPECIAL: style.SPECIAL, _OVER:
 _WORK_TYPES = {"value-adding": "#9FD8B4", "necessary": "#F7DF96", "waste": "#F2A99E"}
 _TINTS = [*style.STATION_TINTS[:-1], "#C5E3A0", "#9FDDE6", "#D9BFA3", "#F5A9C0"]
 _REST = "Others"
+_MOST_SHARES = 4  # in a sentence
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,16 @@ def coloured(result: Result, blocks: list[Row], by: str = "") -> dict[str, str]:
     for row in blocks:
         row["_kind"] = kinds[row[by]]
     return colours
+
+
+def largest_shares(blocks: list[Row]) -> str:
+    """Of blocks that are `coloured` by something."""
+    work: dict[str, float] = defaultdict(float)
+    for row in blocks:
+        work[row["_kind"]] += row["time"]
+    largest = sorted(work, key=work.__getitem__, reverse=True)[:_MOST_SHARES]
+    which = "Shares" if len(largest) == len(work) else "The largest shares"
+    return f"{which} of the work. {'; '.join(largest)}."
 
 
 def ceilings(result: Result) -> dict[int, float]:

@@ -3,7 +3,7 @@
 Users' names stand in values, never in field names, where Altair would read dots and brackets as syntax.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -101,6 +101,12 @@ def editable(chart: Chart, kind: Kind, points: Sequence[tuple[Any, str, float]],
     return chart
 
 
+def editable_series(chart: Chart, kind: Kind, values: Mapping[Any, float], colour: str, *titles: str) -> Chart:
+    """As `editable`, for one series: its `values` by category."""
+    points = [(category, titles[-1], value) for category, value in values.items()]
+    return editable(chart, kind, points, {"scale": {"domain": [titles[-1]], "range": [colour]}}, *titles)
+
+
 def with_notes(title: str, notes: Sequence[str]) -> str:
     """Notes explain a chart's marks. A download's name leaves them out."""
     return f"{title} ({'; '.join(notes)})" if notes else title
@@ -143,6 +149,8 @@ def kinds(colours: dict[str, str], rows: Sequence[Row], field: str = "kind", cha
     """Fixed colours, with only those in use in the legend."""
     used = [kind for kind in colours if any(row[field] == kind for row in rows)]
     scale = alt.Scale(domain=used, range=[colours[kind] for kind in used])
+    if not used:  # an empty legend would leave the picture without a size
+        return channel(f"{field}:N", scale=scale, legend=None)
     return channel(f"{field}:N", title=None, scale=scale)
 
 

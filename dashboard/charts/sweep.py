@@ -9,6 +9,7 @@ from dashboard.charts.cells import cell_grid, heat_colour
 from dashboard.charts.curves import clickable, curves
 from dashboard.charts.style import Chart, tips
 from dashboard.wording.settings import value_text
+from mmal_core import Line
 from mmal_core.exact import show
 from mmal_core.result import Row
 from mmal_core.settings import Option
@@ -16,7 +17,11 @@ from mmal_core.settings import Option
 _MARKS = {"feasible": "*: not proved optimal", "infeasible": "×: no plan exists"}
 
 
-def heat_map(rows: list[Row], axes: Mapping[str, Option], figure: str, title: str) -> Chart:
+def _axis_title(option: Option, line: Line) -> str:
+    return style.in_unit(option.title, line) if option.unit == "time" else option.title
+
+
+def heat_map(line: Line, rows: list[Row], axes: Mapping[str, Option], figure: str, title: str) -> Chart:
     """`figure` is the column shown. A click selects a cell's row number as `cell`."""
     *others, across = axes
     down = others[0] if others else None
@@ -35,7 +40,7 @@ def heat_map(rows: list[Row], axes: Mapping[str, Option], figure: str, title: st
     heading = style.with_notes(f"{title} by {' and '.join(option.label for option in axes.values())}", notes)
     colour = heat_colour(cells, "value", title)
     shaded = alt.when("isValid(datum.value)").then(colour).otherwise(alt.value("#E9ECEF"))
-    sides = ("across", axes[across].title), ("down", axes[down].title if down else "")
+    sides = ("across", _axis_title(axes[across], line)), ("down", _axis_title(axes[down], line) if down else "")
     chart = cell_grid(cells, heading, *sides, shaded, tips("value:Q", "status:N"), invalid=None)
     return clickable(chart, layer=0)
 
@@ -48,7 +53,9 @@ def _cell_text(value: float | None, status: str) -> str:
     return show(value, 2) if status == "optimal" else f"{show(value, 2)}*"
 
 
-def lines(rows: list[Row], axes: Mapping[str, Option], figure: str, title: str, along: str, counts: bool) -> Chart:
+def lines(
+    line: Line, rows: list[Row], axes: Mapping[str, Option], figure: str, title: str, along: str, counts: bool
+) -> Chart:
     """`counts` says that the figure counts something."""
     other = next((name for name in axes if name != along), None)
     in_percent = axes[along].unit == "share"
@@ -62,8 +69,8 @@ def lines(rows: list[Row], axes: Mapping[str, Option], figure: str, title: str, 
         }
         for row in rows
     ]
-    x_title = f"{axes[along].title} (%)" if in_percent else axes[along].title
-    series_title = axes[other].title if other else None
+    x_title = f"{axes[along].title} (%)" if in_percent else _axis_title(axes[along], line)
+    series_title = _axis_title(axes[other], line) if other else None
     return curves(
         points,
         f"{title} against {axes[along].label}",

@@ -21,7 +21,7 @@ from dashboard.wording.results import with_unit
 from mmal_core import Result
 from mmal_core.result import Row
 
-__all__ = ["shared_extent", "yamazumi"]
+__all__ = ["office_plot", "shared_extent", "yamazumi"]
 MOST_SERIES = 250  # Office allows 255 in a chart
 _HEIGHT = 340
 _SIDEWAYS = range(9, 121)  # stations
@@ -50,11 +50,18 @@ def yamazumi(result: Result, shared: tuple[int, float] | None = None, model: str
     chart = drawing.chart(drawing.stations, _SCREEN)
     forms = forms_of(chart)
     forms.sentence = stacks.sentence(result, drawing.blocks, model)
+    if colour_by:
+        forms.sentence = stacks.largest_shares(drawing.blocks)
     forms.plot = drawing.plot
     if drawing.sideways:
         forms.pages = drawing.pages
         forms.compact = drawing.upright
     return chart
+
+
+def office_plot(result: Result) -> Plot:
+    """For a chart that draws the same loads in its own way."""
+    return _Yamazumi(result, stacks.extent(result), "", "").plot()
 
 
 class _Yamazumi:
@@ -141,7 +148,13 @@ class _Yamazumi:
         ends = [stations[0] - 0.5, stations[-1] + 0.5]
         if self.sideways:
             axis = alt.Axis(
-                values=list(stations), format="d", grid=False, ticks=False, labels=not has_notes, labelPadding=6
+                values=list(stations),
+                format="d",
+                grid=False,
+                ticks=False,
+                labels=not has_notes,
+                labelPadding=6,
+                labelOverlap=False,
             )
             scale = alt.Scale(domain=ends[::-1], nice=False, zero=False)
             return {

@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     with flags.stop_on_interrupt() as stop:
         rows = sweep_rows(line, cells, file, arguments.jobs, arguments.scheduler, progress, stop)
-    for sentence in break_points(settings.problem, list(cells[0].varied), rows):
+    for sentence in break_points(line, settings.problem, list(cells[0].varied), rows):
         print(sentence)
     tally = ", ".join(f"{amount} {status}" for status, amount in statuses.items())
     print(f"{file.written} has {len(rows)} of {len(cells)} scenarios: {tally}.")

@@ -12,6 +12,7 @@ from dashboard.charts.yamazumi import yamazumi
 from dashboard.registry import presenter_of
 from dashboard.report.blocks import Block, Lead, Loads, Picture, Section, Table
 from dashboard.report.first_page import first_page
+from dashboard.report.steps import decimals_for
 from dashboard.report.vetting import vetted
 from dashboard.report.work_sheets import work_sheets
 from dashboard.solving.faulty import Faulty
@@ -95,15 +96,17 @@ def _coloured_loads(result: Result, by: str, title: str) -> style.Chart:
 
 
 def _loads(result: Result) -> list[list[Any]]:
-    loads = {(row["station"], row["model"]): round(row["time"], 4) for row in result.tables.get("loads", [])}
-    if not loads:
+    rows = result.tables.get("loads")
+    if not rows:
         return []
+    places = decimals_for(max(row["time"] for row in rows), result.line.tasks)
+    loads = {(row["station"], row["model"]): round(row["time"], places) for row in rows}
     models = [row["model"] for row in result.tables["demand"]]
-    rows = [
+    body = [
         [f"{station}: {note}" if note else str(station), *(loads.get((station, model), "") for model in models)]
         for station, note in station_notes(result).items()
     ]
-    return [["Station", *models], *rows]
+    return [["Station", *models], *body]
 
 
 def _diagrams(scenarios: Scenarios, lines: dict[str, Line]) -> list[Section]:

@@ -17,6 +17,7 @@ dt { font-size: 0.85rem; } dd { margin: 0; font-size: 1.3rem; font-weight: bold;
 table { border-collapse: collapse; margin: 1rem 2rem 1rem 0; display: inline-table; vertical-align: top; }
 caption { text-align: left; font-weight: bold; white-space: nowrap; }
 th, td { border-bottom: 1px solid #d3d7db; padding: 0.15rem 0.9rem 0.15rem 0; text-align: left; }
+thead th { position: sticky; top: 0; background: white; }
 .number { text-align: right; } .total { font-weight: bold; }
 .used { width: 7rem; border-right: 2px solid; } .used div { height: 0.7rem; background: #6b9cc7; }
 .used .over { background: #d5462f; }
@@ -38,7 +39,7 @@ def _table(table: Table) -> str:
     def cells(tag: str, texts: list[str]) -> str:
         return "".join(f'<{tag}{kind} dir="auto">{escape(text)}</{tag}>' for kind, text in zip(kinds, texts))
 
-    bars = "<th>Of the takt</th>" if table.shares else ""
+    bars = "<th>Used</th>" if table.shares else ""
     rows = []
     for index, texts in enumerate(body):
         start = '<tr class="total">' if index >= len(body) - table.totals else "<tr>"

@@ -21,7 +21,7 @@
   let aligns = piece.numeric.map(is-number => if is-number { right } else { left })
   if large { columns.at(piece.widest) = if header.len() > 12 { auto } else { 1fr } }
   if piece.shares.len() > 0 {
-    header.push("Of the takt")
+    header.push("Used")
     columns.push(6em)
     aligns.push(left)
     body = body.enumerate().map(((at, cells)) => (..cells, if at < piece.shares.len() { used(piece.shares.at(at)) }))

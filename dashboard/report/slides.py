@@ -125,11 +125,12 @@ class _Deck:
         lead = next((block.text for block in section.blocks if isinstance(block, Lead)), section.title)
         for block in section.blocks:
             if isinstance(block, Picture):
-                self.chart(block, section)
+                self.chart(block, section, lead if section.part == "summary" else "")
             elif isinstance(block, Table) and block.title == "Figures":
                 self.table(block, lead, "Figures" if lead == section.title else f"Figures: {section.title}")
 
-    def chart(self, block: Picture, section: Section) -> None:
+    def chart(self, block: Picture, section: Section, answer: str) -> None:
+        """A chart without a sentence stands under the `answer`, if there is one, and else under its title."""
         identity = block.title, repr(block.chart["datasets"])
         split = forms_of(block.chart).pages
         too_long = section.part == "diagram" and split and len(split(SLIDE)) > _MOST_DIAGRAM_SLIDES
@@ -138,9 +139,9 @@ class _Deck:
         self.shown.add(identity)
         plot = block.plot()
         title = block.office_title if plot else block.title
-        sentence = block.sentence or title
+        sentence = block.sentence or answer or title
         where = section.title if section.part == "details" else ""
-        caption = " · ".join(filter(None, [title if block.sentence else "", where]))
+        caption = " · ".join(filter(None, [title if sentence != title else "", where]))
         if not plot:
             for svg in drawings(block.chart, Look("", SLIDE)):
                 _picture(self.slide(sentence, caption), svg, block.title)

@@ -1,6 +1,7 @@
 """A plan as the steps that each workplace goes through. Work sheets, the workbook and the Plan view show these."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -9,6 +10,7 @@ import networkx as nx
 from dashboard.charts.times import Times, operators, station_name
 from dashboard.registry import presenter_of
 from mmal_core import Result, Task
+from mmal_core.exact import show_time
 from mmal_core.result import Row
 
 
@@ -37,6 +39,12 @@ class Workplace:
 
 def cycle_of(result: Result) -> float | None:
     return result.metrics.get("cycle_time") or result.settings.cycle_time or result.line.cycle_time
+
+
+def decimals_for(scale: float, tasks: Iterable[Task]) -> int:
+    """Of computed times: at least those of the typed ones, and about four digits of a time as large as `scale`."""
+    typed = max((len(show_time(time).partition(".")[2]) for task in tasks for time in task.times.values()), default=0)
+    return max(typed, 4 - len(str(int(scale))), 1)
 
 
 def workplaces(result: Result) -> list[Workplace]:

@@ -7,11 +7,11 @@ from typing import Any
 from dashboard.charts.times import operators, station_name
 from dashboard.registry import presenter_of
 from dashboard.report.blocks import Block, Figures, Section, Table
-from dashboard.report.steps import Step, Workplace, cycle_of, workplaces
+from dashboard.report.steps import Step, Workplace, cycle_of, decimals_for, workplaces
 from dashboard.solving.faulty import Faulty
 from dashboard.wording.results import warning, with_unit
 from mmal_core import Result
-from mmal_core.exact import count, listing, show, show_time
+from mmal_core.exact import count, listing, show
 
 _MOST_MODELS = 10  # columns; those with the most demand are shown
 _PLACES = {"left": "left side", "right": "right side", "normal": "", "PHEV": "PHEV workplace"}
@@ -67,7 +67,9 @@ def _figures(result: Result, workplace: Workplace) -> Figures:
     label = "Mean work" if _is_averaged(result, workplace) and workplace.place != "PHEV" else "Work"
     values = {"Tasks": str(len(workplace.steps)), label: with_unit(result, round(work, _places(workplace)))}
     if workplace.takt:
-        values["Takt"] = with_unit(result, cycle_of(result) or 0)
+        cycle = cycle_of(result) or 0
+        is_takt = cycle == (result.settings.cycle_time or result.line.cycle_time)  # and not what the plan achieves
+        values["Takt" if is_takt else "Cycle"] = with_unit(result, cycle)
         if crew := operators(result).get(workplace.station):
             values |= {"Operators": str(crew), "Time for a unit": with_unit(result, workplace.takt)}
         values["Used"] = f"{show(100 * work / workplace.takt, 1)}%"
@@ -75,11 +77,7 @@ def _figures(result: Result, workplace: Workplace) -> Figures:
 
 
 def _places(workplace: Workplace) -> int:
-    """The decimals of computed times: at least those of the typed ones, and about four digits of the takt."""
-    typed = [time for step in workplace.steps for time in step.task.times.values()]
-    scale = workplace.takt or sum(typed)
-    decimals = max(len(show_time(time).partition(".")[2]) for time in [scale, *typed])
-    return max(decimals, 4 - len(str(int(scale))), 1)
+    return decimals_for(workplace.takt or sum(_counted(workplace)), [step.task for step in workplace.steps])
 
 
 def _table(result: Result, workplace: Workplace, models: list[str]) -> Table:

@@ -15,6 +15,7 @@ _PPI = 120
 _PIXELS_A_POINT = 96 / 72
 _ROW_PIXELS = 20
 _A4 = 9
+_DIAGRAM_SCALE = 80  # per cent, at which a page of the diagram fits the paper
 _LINE = 140  # letters; a longer sentence goes on in the next row
 
 
@@ -27,7 +28,7 @@ def to_workbook(title: str, sections: list[Section]) -> bytes:
         writer.chart_data()
         for sheet in book.workbook.worksheets():
             sheet.set_paper(_A4)
-            if not sheet.fit_page:
+            if not sheet.fit_page and not sheet.hbreaks:
                 sheet.fit_to_pages(1, 0)
     return content.getvalue()
 
@@ -39,6 +40,7 @@ class _Writer:
         self.strong = book.workbook.add_format({"bold": True, "align": "left"})
         self.sheet: Any = None
         self.row = 0
+        self.picture_rows: list[int] = []  # on that sheet
         self.plots: list[tuple[Any, int, str, Plot]] = []  # with the sheet and row where each goes
 
     def section(self, section: Section, title: str) -> None:
@@ -53,8 +55,12 @@ class _Writer:
             self.sheet.fit_to_pages(1, 1)
         if section.part == "work-sheets":
             self.sheet.set_landscape()
+        self.picture_rows = []
         for block in section.blocks:
             self._block(block)
+        if section.part == "diagram" and len(self.picture_rows) > 1:  # Excel heeds no breaks in a sheet that it fits
+            self.sheet.set_h_pagebreaks(self.picture_rows[1:])
+            self.sheet.set_print_scale(_DIAGRAM_SCALE)
 
     def _line(self, text: str, look: Any = None) -> None:
         for line in textwrap.wrap(text, _LINE * 3 // 4 if look else _LINE):
@@ -104,6 +110,7 @@ class _Writer:
         for svg in block.svgs():
             image = {"image_data": io.BytesIO(picture(svg, _PPI)), "description": block.title}
             scale = 1 / _PIXELS_A_POINT
+            self.picture_rows.append(self.row)
             self.sheet.insert_image(self.row, 0, "chart.png", image | {"x_scale": scale, "y_scale": scale})
             self.row += 2 + round(size_of(svg)[1] / _ROW_PIXELS)
 

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -145,7 +145,7 @@ def _wait_briefly(jobs: list[Job], since: float) -> None:
             job.finished.wait(0.03)
 
 
-def answers(line: Line, questions: dict[str, Settings]) -> dict[str, Result]:
+def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
     """The page's main results. Until each has a plan or has ended, the former ones stay and are marked stale.
 
     A page calls this before it asks for anything else.
@@ -153,7 +153,7 @@ def answers(line: Line, questions: dict[str, Settings]) -> dict[str, Result]:
     asked = _asked()
     memory = _memory()
     on_screen = memory.get("results", {})
-    freest_first = reversed(questions)  # pages list that last, and its first plan takes longest
+    freest_first = reversed(list(questions))  # pages list that last, and its first plan takes longest
     wanted = {slot: _want(slot, line, questions[slot], False, on_screen.get(slot)) for slot in freest_first}
     jobs = {slot: wanted[slot] for slot in questions}
     _wait_briefly([job for slot, job in jobs.items() if memory.get("waited", {}).get(slot) is not job], asked.at)

@@ -65,8 +65,11 @@ def points_over(
     low, high, points = _CYCLES
     values = _SHARES if name == "phev_share" else defaults.grid(low * cycle, high * cycle, points)
 
-    def ask(way: Way, value: float) -> Job:
+    def ask(way: Way, value: float) -> Job | None:
+        """None where the page's own result holds."""
         if name == "phev_share" and way.any_share:
+            if 0 < now < 1:
+                return None
             value = _SOME_SHARE
         change = {name: value, "time_limit": what_if.SECONDS}
         return answer.aside(f"{way.title} {name} {value}", _bare(line), way.settings, **way.counting, **change)
@@ -74,7 +77,7 @@ def points_over(
     nearest_first = sorted(set(values) - {now}, key=lambda value: abs(value - now))
     asked = [(way, value, ask(way, value)) for value in nearest_first for way in ways]
     present = [(way, now, results[way.title]) for way in ways]
-    others = [(way, value, answer.best(job)) for way, value, job in asked]
+    others = [(way, value, answer.best(job) if job else results[way.title]) for way, value, job in asked]
     if name == "phev_share":  # a repeating set cannot have every share
         others = [
             (way, value, result)

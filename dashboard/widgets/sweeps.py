@@ -93,23 +93,26 @@ def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:
     results = [answer.best(job) for job in jobs]
     varied = {name: options_of(type(settings))[name] for name in cells[0].varied}
     rows = [row_of(cell, result) for cell, result in zip(cells, results)]
+    labels = {name: label(result, name) for result in results for name in result.metrics if name not in varied}
     figures = {"objective": objective_of(results[0]).label}
-    figures |= {name: label(result, name) for result in results for name in result.metrics if name not in varied}
+    figures |= {name: title for name, title in labels.items() if title != figures["objective"]}
     figure = controls.chosen("figure", figures)
     metric = objective_of(results[0]) if figure == "objective" else presenter_of(settings.problem).metric(figure)
     counts = not metric.unit and all(isinstance(row.get(figure) or 0, int) for row in rows)
-    heat = heat_map(rows, varied, figure, figures[figure])
+    heat = heat_map(line, rows, varied, figure, figures[figure])
     curves = [
-        lines(rows, varied, figure, figures[figure], along, counts)
+        lines(line, rows, varied, figure, figures[figure], along, counts)
         for along in reversed(varied)
         if not isinstance(rows[0][along], str) and len(cells) <= _MOST_SERIES * len({row[along] for row in rows})
     ]
-    breaks = Points("Break points", break_points(settings.problem, list(varied), rows)[:_MOST_SENTENCES])
+    breaks = Points("Break points", break_points(line, settings.problem, list(varied), rows)[:_MOST_SENTENCES])
     sentence = span_of(metric, line, varied, rows, figure, done=all(job.done for job in jobs))
     shared = {"Problem": presenter_of(settings.problem).title} | settings_text(settings)
     for option in varied.values():
         shared.pop(option.title, None)
-    table = _table(varied, rows, {"objective": figures["objective"], "bound": "At least", figure: figures[figure]})
+    table = _table(
+        line, varied, rows, {"objective": figures["objective"], "bound": "At least", figure: figures[figure]}
+    )
     summary.verdict(Study(line, PAGES["sweep"].question, sentence, breaks, [heat, *curves], results, table, shared), ())
 
     def choices() -> None:
@@ -128,11 +131,11 @@ def run(line: Line, settings: Settings, vary: dict[str, str]) -> None:
         st.download_button("All results (.xlsx)", excel, "sweep.xlsx", on_click="ignore", icon=":material/download:")
 
 
-def _table(varied: dict[str, Option], rows: list[Row], figures: dict[str, str]) -> Table:
+def _table(line: Line, varied: dict[str, Option], rows: list[Row], figures: dict[str, str]) -> Table:
     header = [*(option.title for option in varied.values()), *figures.values(), "Status"]
     body = [
         [
-            *(value_text(option, row[name]) for name, option in varied.items()),
+            *(value_text(option, row[name], line) for name, option in varied.items()),
             *map(row.get, figures),
             STATUSES[row["status"]],
         ]
@@ -149,7 +152,8 @@ def _picked(number: int | None, cells: list[Cell], results: list[Result]) -> Non
     options = options_of(type(result.settings))
     with st.container(border=True):
         place = ", ".join(
-            f"{options[name].label} {value_text(options[name], value)}" for name, value in cells[number].varied.items()
+            f"{options[name].label} {value_text(options[name], value, result.line)}"
+            for name, value in cells[number].varied.items()
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**At {plain(place)}:** {plain(headline(result))}", width="stretch")

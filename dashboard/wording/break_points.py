@@ -23,14 +23,14 @@ def span_of(metric: Metric, line: Line, varied: Mapping[str, Option], rows: list
         return metric.text(row[column], line)
 
     def place(row: Row) -> str:
-        return ", ".join(f"{option.label} {value_text(option, row[name])}" for name, option in varied.items())
+        return ", ".join(f"{option.label} {value_text(option, row[name], line)}" for name, option in varied.items())
 
     if value(low) == value(high):
         return f"{metric.label}{so_far}: {value(low)} in every scenario{'' if known == rows else ' with a plan'}."
     return f"{metric.label}{so_far}: from {value(low)} ({place(low)}) to {value(high)} ({place(high)})."
 
 
-def break_points(problem: str, names: list[str], rows: list[Row]) -> list[str]:
+def break_points(line: Line, problem: str, names: list[str], rows: list[Row]) -> list[str]:
     """A sentence for each value of the first of two settings, on the steps along the last."""
     presenter = presenter_of(problem)
     options = options_of(presenter.settings)
@@ -38,7 +38,7 @@ def break_points(problem: str, names: list[str], rows: list[Row]) -> list[str]:
     *others, along = names
 
     def value(row: Row, name: str = along) -> str:
-        return value_text(options[name], row[name])
+        return value_text(options[name], row[name], line)
 
     def amount(row: Row) -> str:
         if row["status"] == "infeasible":

@@ -12,6 +12,7 @@ from mmal_core.exact import listing, show
 
 Scenarios = Mapping[str, Result]
 Grid = list[list[str]]
+_MOST_NAMED = 3  # scenarios in a sentence
 
 
 def measure(result: Result) -> str:
@@ -44,7 +45,9 @@ def verdicts(scenarios: Scenarios) -> list[str]:
         where = "the same in all" if len(best) == len(objectives) else f"lowest in {listing(best)}"
         proved = all(scenarios[name].status == "optimal" for name in objectives)
         doubt = "" if proved else " Not all of these are proved optimal."
-        sentences.append(f"{kind}: {where}, at {show(lowest)}.{doubt}")
+        higher = [f"{show(value)} in “{name}”" for name, value in objectives.items() if value != lowest]
+        against = f", against {listing(higher, _MOST_NAMED)}" if higher else ""
+        sentences.append(f"{kind}: {where}, at {show(lowest)}{against}.{doubt}")
     if len(groups) > 1:
         sentences.append("Objectives of different problems measure different things, so they are not ranked.")
     for name, result in scenarios.items():
@@ -60,11 +63,12 @@ def figures(scenarios: Scenarios) -> Grid:
         ["Problem", *(presenter_of(result.problem).title for result in results)],
         ["Status", *(result.verdict() for result in results)],
     ]
+    all_figures = _rows([words.figures(result) for result in results], missing="")
     for kind, objectives in objective_groups(scenarios).items():
-        rows.append(
-            [f"Objective: {kind}", *(show(objectives[name]) if name in objectives else "" for name in scenarios)]
-        )
-    return rows + _rows([words.figures(result) for result in results], missing="")
+        values = [show(objectives[name]) if name in objectives else "" for name in scenarios]
+        if [kind, *values] not in all_figures:
+            rows.append([f"Objective: {kind}", *values])
+    return rows + all_figures
 
 
 def _rows(columns: list[dict[str, str]], missing: str) -> Grid:

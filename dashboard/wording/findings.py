@@ -129,7 +129,7 @@ def caveats(result: Result) -> list[str]:
     if beyond:
         worst = max(beyond, key=lambda row: row["time"] / crews.get(row["station"], 1))
         stations = sorted({row["station"] for row in beyond})
-        where = f"station {listing(stations)}" if len(stations) == 1 else count(len(stations), "station")
+        where = f"station {listing(stations)}" if len(stations) == 1 else f"{len(stations)} of the stations"
         sentences.append(
             f"At {where} some model takes longer than the cycle allows; {worst['model']} the most, with "
             f"{words.with_unit(result, round(worst['time'], 2))} at station {worst['station']}."

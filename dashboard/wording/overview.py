@@ -7,19 +7,24 @@ from mmal_core import Result
 from mmal_core.exact import count, listing
 
 
-def best_way(workers: Mapping[str, float | None], proved: bool) -> str:
-    """`workers` are by the ways' titles, the plainest first; a way without a plan has None."""
-    found = {title: amount for title, amount in workers.items() if amount is not None}
+def best_way(results: Mapping[str, Result]) -> str:
+    """`results` are by the ways' titles, the plainest first."""
+    found = {title: result.objective for title, result in results.items() if result.objective is not None}
     plainest = next(iter(found))
     fewest = min(found.values())
     best = [title for title, amount in found.items() if amount == fewest]
-    so_far = "" if proved else " so far"
+    rival = plainest if plainest not in best else max(found, key=found.__getitem__)
+
+    def could_change(title: str, result: Result) -> bool:
+        is_named = title in (rival, *best) or not result.has_plan
+        return result.status in ("feasible", "unknown") and (is_named or (result.bound or 0) <= fewest)
+
+    so_far = " so far" if any(could_change(*way) for way in results.items()) else ""
     if len(found) == 1:
         return f"Only one way has a plan{so_far}: {_quoted(plainest)}, with {count(fewest, 'worker')}."
     if len(best) == len(found):
-        every = "Every way" if len(found) == len(workers) else "Every way that has a plan"
+        every = "Every way" if len(found) == len(results) else "Every way that has a plan"
         return f"{every} needs {count(fewest, 'worker')} here{so_far}."
-    rival = plainest if plainest not in best else max(found, key=found.__getitem__)
     return (
         f"{count(fewest, 'worker')} will do with {listing(map(_quoted, best))}: "
         f"{found[rival] - fewest:g} fewer{so_far} than with {_quoted(rival)}."

@@ -2,14 +2,17 @@
 
 from typing import Any
 
+from mmal_core import Line
 from mmal_core.exact import show
 from mmal_core.settings import Option, Settings, as_text, options_of, values_of
 
 
-def value_text(option: Option, value: Any) -> str:
-    """One value on an axis of a sweep."""
+def value_text(option: Option, value: Any, line: Line | None = None) -> str:
+    """One value on an axis of a sweep. With a `line`, a time has its unit."""
     if isinstance(value, str):
         return value
+    if line and option.unit == "time":
+        return f"{show(value)} {line.time_unit}".rstrip()
     return f"{show(100 * value)}%" if option.unit == "share" else show(value)
 
 

@@ -1,14 +1,20 @@
 """No text in an exported chart overlaps, is clipped or prints under 7 pt, on a long line and on the examples."""
 
+from dataclasses import replace
+
 import pytest
 from oracle.lettering import text_faults
 from oracle.long_line import first_plan, long_line
+from oracle.pages import answered, at_rest, charts_by_view, opened, stored
 
 from dashboard.charts.export import Look, drawings, size_of
 from dashboard.charts.forms import COLUMN, PAGE, SIZES
 from dashboard.charts.gallery import diagram_chart, plan_makers
 from dashboard.charts.yamazumi import yamazumi
-from mmal_core import Balance, Conveyor, Floating, Smoothing, TwoSided, Walking, read
+from dashboard.server import deployment
+from dashboard.widgets.answer import broker
+from dashboard.workspace.document import Document
+from mmal_core import Balance, Conveyor, Floating, Smoothing, StationLimit, TwoSided, Walking, Worker, read
 
 PLANS = [
     ("long", Floating, {}),
@@ -58,3 +64,37 @@ def test_every_chart_of_a_plan(page, name, kind, settings):
         assert_readable(page, make(), PAGE)
     if name != "long":
         assert_readable(page, diagram_chart(result), PAGE)
+
+
+def long_line_with_rules():
+    line = long_line()
+    tasks = [replace(task, uses={"Strain": number % 5}) for number, task in enumerate(line.tasks)]
+    team = [Worker(f"Operator {number} of the late shift", 0.8 + number / 50) for number in range(1, 19)]
+    return replace(line, tasks=tasks, station_limits=[StationLimit("Strain", [30])], workers=team)
+
+
+@pytest.mark.parametrize(
+    ("path", "line", "parameters", "least"),
+    [
+        ("overview", "p9", {}, 1),
+        ("sweep", "p9", {}, 3),
+        ("phev-workers", "p9", {}, 5),
+        ("task-assignment", "p9", {}, 6),
+        ("balance", "sewing", {"max-parallel": "3"}, 4),
+        ("people", "sewing", {}, 2),
+        ("day", "cars-day", {}, 8),
+        ("balance", "long", {"shape": "u"}, 6),
+        ("people", "long", {}, 2),
+        ("day", "long", {}, 6),
+    ],
+)
+def test_every_chart_of_a_page(page, monkeypatch, path, line, parameters, least):
+    """Those of all its views. On the long line, side charts are taken with the points that they have at once."""
+    monkeypatch.setenv(deployment.MAX_SECONDS, "3")
+    is_long = line == "long"
+    app = opened(path, line=stored(Document.of(long_line_with_rules())) if is_long else line, **parameters)
+    charts = [chart for _, chart in charts_by_view(app, path, answered if is_long else at_rest)]
+    broker().keep_only(app.session_state["visit"].id, ())
+    assert len(charts) >= least
+    for chart in charts:
+        assert_readable(page, chart, PAGE)

@@ -72,7 +72,7 @@ def test_a_sweep_returns_to_its_file_once_that_is_free(held_open, tmp_path):
 def test_break_points():
     steps = (0.1, 4, "optimal"), (0.2, 4, "optimal"), (0.3, 5, "optimal"), (0.4, 6, "feasible")
     rows = [dict(zip(("phev_share", "objective", "status"), step)) for step in steps]
-    assert break_points("floating", ["phev_share"], rows) == [
+    assert break_points(read("p9"), "floating", ["phev_share"], rows) == [
         "4 workers at PHEV share 10%, then 5 workers from 30%, 6 workers from 40% (not proved)."
     ]
 

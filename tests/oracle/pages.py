@@ -9,6 +9,7 @@ from streamlit.util import calc_hash
 import dashboard
 from dashboard.server import deployment
 from dashboard.sitemap import PAGES
+from dashboard.widgets.answer import broker
 from dashboard.workspace.storage import Workspace
 
 
@@ -33,3 +34,23 @@ def opened(page, **parameters):
     app._page_hash = calc_hash(page)  # before a first run, `switch_page` guesses the address from the file's name
     assert answered(app).title[0].value == PAGES[page].title
     return app
+
+
+def at_rest(app):
+    """Run until the page has no solve under way. One answer may lead it to ask further questions."""
+    while answered(app) and broker()._active:
+        while broker()._active:
+            time.sleep(0.05)
+    return answered(app)
+
+
+def charts_by_view(app, page, wait=at_rest):
+    """The name of each view, with each chart that it draws for the first time."""
+    switches = [own for own in app.get("button_group") if own.key == f"{page}_view_segmented_control"]
+    seen = set()
+    for title in switches[0].options if switches else [""]:
+        app.session_state["visit"].set("view", title.lower().replace(" ", "-") or None)
+        for name, makers in wait(app).session_state["charts drawn"].items():
+            if name not in seen:
+                seen.add(name)
+                yield from ((title, make()) for make in makers)

@@ -42,4 +42,8 @@ def limit_bars(result: Result, name: str) -> Chart:
         f"it uses {show(tightest['used'])} of {show(tightest['limit'])}."
     )
     title = style.with_notes(f"{name} by station", ["dashed: the limit"])
-    return style.described(style.finish(style.layered(*layers), title, 150, rows), sentence)
+    chart = style.described(style.finish(style.layered(*layers), title, 150, rows), sentence)
+    used = {str(row["station"]): row["used"] for row in rows}
+    limits = {row["limit"] for row in rows}
+    value_title = f"{name} (limit: {show(min(limits))})" if len(limits) == 1 else name
+    return style.editable_series(chart, "grouped", used, style.WORK, "Station", value_title)

@@ -29,7 +29,7 @@ def against_the_peak_limit(line: Line, settings: Balance, shown: Result) -> None
     measure = objective_of(shown)
     label = in_unit(measure.label, line) if settings.stations else measure.label
     points = [point(label, limit, result) for limit, result in results.items()]
-    x_title = "Peak limit (cycles that the heaviest unit may take; 1 is the peak load)"
+    x_title = "Peak limit (heaviest unit, in cycles)"
     title = f"{measure.label} against the peak limit"
     chart.show(curves(points, title, x_title, label, now, stepwise=not settings.stations))
     plans = {f"{limit:g}": result for limit, result in sorted(results.items())} | {"None (average load)": unlimited}

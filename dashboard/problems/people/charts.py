@@ -2,11 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 
 import altair as alt
 
 from dashboard.charts import style
+from dashboard.charts.forms import Plot, forms_of
 from dashboard.charts.style import Chart, base, tips
+from dashboard.charts.yamazumi import office_plot
 from dashboard.presenter import CYCLE_TIME, Gallery
 from dashboard.problems.people.sentences import Loss, percent, takt_of
 from mmal_core import Result
@@ -45,7 +49,13 @@ def by_person(result: Result) -> Chart:
     layers.append(base().mark_text(color=style.DARK_INK).encode(x="_middle:Q", y=y, text="_label:N", tooltip=tooltip))
     height = len(lanes) * max(16, style.band_height(len(lanes), 30, 400))
     title = "Load by person (Yamazumi chart)"
-    return style.finish(style.layered(*layers), title, height, blocks, cycle=limits[:1], takt=limits[1:])
+    chart = style.finish(style.layered(*layers), title, height, blocks, cycle=limits[:1], takt=limits[1:])
+    forms_of(chart).plot = partial(_for_office, result)
+    return chart
+
+
+def _for_office(result: Result) -> Plot:
+    return replace(office_plot(result), sideways=True)
 
 
 def _blocks(result: Result, lanes: Mapping[int, str], end: float) -> list[Row]:
@@ -101,7 +111,9 @@ def absences(losses: Mapping[str, Loss | None], remarks: Mapping[str, str]) -> C
         base().mark_text(align="left", dx=5, fontSize=12, limit=620).encode(x=x, y=y, text="_label:N"),
     )
     height = len(order) * max(16, style.band_height(len(order), 26, 340))
-    return style.finish(chart, "What each person's absence would cost", height, rows)
+    style.finish(chart, "What each person's absence would cost", height, rows)
+    points = [(row["absent"], row["status"], 100 * row["loss"]) for row in sorted(rows, key=lambda row: -row["loss"])]
+    return style.editable(chart, "stacked", points, colour, "If absent", "Output lost (%)")
 
 
 GALLERY = Gallery({"loads": by_person})

@@ -37,7 +37,9 @@ def output_curve(points: Mapping[float, Simulation], title: str, x_title: str, n
         base("planned").mark_rule(strokeDash=[4, 3], opacity=0.6).encode(y="output:Q"),
         base("planned").mark_text(x="width", dy=9, align="right", text="planned").encode(y="output:Q"),
     )
-    return style.finish(chart, title, 220, rows, planned=[{"output": metrics["planned"]}])
+    style.finish(chart, title, 220, rows, planned=[{"output": metrics["planned"]}])
+    outputs = {row["setting"]: row["output"] for row in rows}
+    return style.editable_series(chart, "lines", outputs, colour, x_title, "Units off the line")
 
 
 def states(simulation: Simulation) -> Chart:
@@ -75,4 +77,6 @@ def states(simulation: Simulation) -> Chart:
         base("stops").mark_text(y=-8).encode(x="station:Q", text="label:N"),
     )
     notes = ["above: its share of the line's stops"] if any(row["label"] for row in stops) else []
-    return style.finish(chart, style.with_notes("How each station spends its time", notes), 220, rows, stops=stops)
+    style.finish(chart, style.with_notes("How each station spends its time", notes), 220, rows, stops=stops)
+    points = [(str(row["station"]), row["kind"], 100 * row["share"]) for row in rows]
+    return style.editable(chart, "stacked", points, style.kinds(colours, rows), "Station", "Share of the time (%)")

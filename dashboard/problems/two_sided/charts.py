@@ -30,9 +30,12 @@ def lost_time(result: Result) -> Chart:
             sums[key] = sums.get(key, 0) + row[field]
     rows = [{"group": group, "series": series, "value": round(value, 9)} for (group, series), value in sums.items()]
     value_title = style.in_unit("Time in one sequence", result.line)
-    return grouped_bars(
-        rows, "Utility work and idle time by station", "Mated station, left (L) and right (R)", value_title
-    )
+    has_utility_work = any(row["utility_work"] for row in result.tables["movement"])
+    has_idle_time = any(row["idle_time"] for row in result.tables["movement"])
+    what = "Idle time"
+    if has_utility_work:
+        what = "Utility work and idle time" if has_idle_time else "Utility work"
+    return grouped_bars(rows, f"{what} by station", "Mated station, left (L) and right (R)", value_title)
 
 
 def _first_unit_with_work(result: Result) -> Chart:

@@ -1,5 +1,7 @@
 """A saving is stated as proved only if it is, and else with the range that the bounds prove."""
 
+from dataclasses import replace
+
 import pytest
 
 from dashboard.wording.overview import best_way
@@ -30,14 +32,23 @@ def test_a_saving(fixed, free, price, ending):
 
 
 @pytest.mark.parametrize(
-    ("workers", "proved", "sentence"),
+    ("workers", "bounds", "sentence"),
     [
-        ({"A": 16, "B": 14, "C": 13}, True, "13 workers will do with “C”: 3 fewer than with “A”."),
-        ({"A": 13, "B": 15, "C": 13}, False, "13 workers will do with “A” and “C”: 2 fewer so far than with “B”."),
-        ({"A": 13, "B": 13}, True, "Every way needs 13 workers here."),
-        ({"A": None, "B": 13, "C": 13}, True, "Every way that has a plan needs 13 workers here."),
-        ({"A": None, "B": 1}, True, "Only one way has a plan: “B”, with 1 worker."),
+        ({"A": 16, "B": 14, "C": 13}, {}, "13 workers will do with “C”: 3 fewer than with “A”."),
+        ({"A": 16, "B": 15, "C": 13}, {"B": 14}, "13 workers will do with “C”: 3 fewer than with “A”."),
+        ({"A": 16, "B": 15, "C": 13}, {"B": 13}, "13 workers will do with “C”: 3 fewer so far than with “A”."),
+        ({"A": 13, "B": 15, "C": 13}, {"B": 14}, "13 workers will do with “A” and “C”: 2 fewer so far than with “B”."),
+        ({"A": 13, "B": 13}, {}, "Every way needs 13 workers here."),
+        ({"A": None, "B": 13, "C": 13}, {}, "Every way that has a plan needs 13 workers here."),
+        ({"A": None, "B": 1}, {}, "Only one way has a plan: “B”, with 1 worker."),
     ],
 )
-def test_the_best_way(workers, proved, sentence):
-    assert best_way(workers, proved) == sentence
+def test_the_best_way(workers, bounds, sentence):
+    """It says "so far" only if what is still open could change it."""
+    results = {
+        way: plan(count, count, bounds.get(way, count))
+        if count
+        else replace(plan(1, 1, 1), status="infeasible", objective=None)
+        for way, count in workers.items()
+    }
+    assert best_way(results) == sentence
