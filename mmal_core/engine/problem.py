@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from importlib import import_module
+from pkgutil import iter_modules
 from typing import Any
 
 from mmal_core.errors import InvalidPlan
@@ -70,3 +71,8 @@ class Problem:
 
 def problem_named(name: str) -> Problem:
     return import_module(f"mmal_core.problems.{name.replace('-', '_')}.methods").PROBLEM
+
+
+def load_problems() -> None:
+    for folder in iter_modules(import_module("mmal_core.problems").__path__):
+        problem_named(folder.name)

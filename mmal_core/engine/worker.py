@@ -9,11 +9,10 @@ import traceback
 from typing import IO, Any
 
 from mmal_core.engine import kernels, protocol, solvers
-from mmal_core.engine.problem import problem_named
+from mmal_core.engine.problem import load_problems
 from mmal_core.engine.processes import first_page_delay, give_way, load_cpp_runtime
 from mmal_core.engine.session import Session, save_model
 from mmal_core.errors import InputError
-from mmal_core.registry import PROBLEMS
 
 
 def main(solver: str) -> None:
@@ -63,8 +62,7 @@ def _take_over(descriptor: int, mode: str) -> IO[bytes]:
 def _warm(solver: str) -> None:
     """Load what the first solve would otherwise wait for. A fault is reported when a solve meets it."""
     kernels.warm()
-    for name in PROBLEMS:
-        problem_named(name)
+    load_problems()
     solvers.fault_of(solver)
 
 
