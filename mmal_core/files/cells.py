@@ -82,7 +82,10 @@ def as_flag(cell: Any) -> Any:
     word = as_text(cell).casefold()
     if word in _YES:
         return True
-    return False if word in _NO or word in _NOTHING else word
+    if word in _NO or word in _NOTHING:
+        return False
+    number = as_number(word)  # programs write 1.0 in a column with gaps
+    return bool(number) if number in (0, 1) else word
 
 
 def as_side(cell: Any) -> str:

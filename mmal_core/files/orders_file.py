@@ -48,8 +48,6 @@ class _Columns:
 
 def with_orders(line: Line, name: str, content: bytes) -> tuple[Line, list[str]]:
     """The line with this file's orders in place of its own, and sentences on what was understood."""
-    if not content.strip():
-        raise InputError(f"{name} is empty.")
     notes: list[str] = []
     grids = grids_of(name, content, notes=notes)
     candidates = [columns for grid in grids for columns in _headers(line, grid)]
@@ -76,11 +74,11 @@ def _cell(cells: list[Any], column: int | None) -> Any:
 
 
 def _loosely(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("-", " ").replace("_", " ").split())
 
 
 def _spellings(names: Collection[str]) -> dict[str, str]:
-    """Each name as it is, and whatever its case and spaces where that is clear."""
+    """Each name as it is, and whatever its case, spaces and hyphens where that is clear."""
     alike = Counter(_loosely(name) for name in names)
     return {_loosely(name): name for name in names if alike[_loosely(name)] == 1} | {name: name for name in names}
 

@@ -154,6 +154,8 @@ def is_workbook(content: bytes) -> bool:
 def grids_of(name: str, content: bytes, encoding: str | None = None, notes: list[str] | None = None) -> list[Grid]:
     """The sheets of a workbook, or the one of a text file. What had to be assumed is added to `notes`."""
     check_file_size(name, len(content))
+    if not content.strip():
+        raise InputError(f"{name} is empty.")
     if is_workbook(content):
         return workbook_grids(name, content)
     return [text_grid(name, decode(content, encoding, [] if notes is None else notes))]

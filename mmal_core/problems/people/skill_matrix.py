@@ -28,6 +28,7 @@ _HIGHEST_LEVEL = 5
 _MOST_LEVELS = 12
 _LARGEST_SHARE = 3  # numbers up to this, without a % sign, are shares: 0.9 is 90%
 _HEADER_ROWS = 8  # above the first task, in which the people's names may stand
+_LEAST_MERIT = 1 / 3  # of the column that names most tasks: a lesser one names them by chance
 _NAME_LABEL = re.compile(r"(?i)(worker|operator|employee|person|associate|staff)?\s*(name)?s?")
 _NO_PERSON = re.compile(
     r"(?i)((task|operation|op|process|standard|std|cycle|mean|skill|today's)[\s._]*)?"
@@ -166,19 +167,36 @@ def find_matrix(grids: Sequence[Grid], line: Line) -> SkillMatrix:
             f"such as “{line.tasks[0].name or line.tasks[0].id}”."
         )
     candidates.sort(key=lambda candidate: candidate[0], reverse=True)
-    for merit, view, column, rows in candidates:
-        if merit[0] < candidates[0][0][0] / 3:
-            break
-        if people := _people(view, column, rows, keys):
-            return _matrix(line, view, column, rows, people)
+    best = candidates[0][0][0]
+    likely = [(view, column, rows) for merit, view, column, rows in candidates if merit[0] >= best * _LEAST_MERIT]
+    for before_tasks in (False, True):  # what stands before the tasks is mostly a heading, so it is the last resort
+        for view, column, rows in likely:
+            twins = _twin_columns(view, column, rows, keys)
+            renamed = _renamed(view, twins, rows, keys)
+            beside = range(column) if before_tasks else range(column + 1, view.width)
+            if people := _people(view, column, rows | renamed, [other for other in beside if other not in twins]):
+                return _matrix(line, view, column, rows | renamed, people, renamed)
     raise InputError("The tasks are there, but no people: head each person's row or column with their name.")
 
 
-def _people(grid: Grid, task_column: int, rows: dict[int, str], keys: dict[str, str]) -> list[tuple[str, int]]:
-    """Names and their columns, from the row above the tasks that has most."""
+def _twin_columns(grid: Grid, task_column: int, rows: dict[int, str], keys: dict[str, str]) -> list[int]:
+    """Other columns that name the same tasks, as one of ids does beside one of names."""
+    others = [column for column in range(grid.width) if column != task_column and len(rows) > 2]
+    return [
+        column for column in others if all(keys.get(_key(grid.cell(row, column))) == task for row, task in rows.items())
+    ]
 
-    def names_the_tasks(column: int) -> bool:
-        return all(keys.get(_key(grid.cell(row, column))) == task for row, task in rows.items()) and len(rows) > 2
+
+def _renamed(grid: Grid, twins: list[int], rows: dict[int, str], keys: dict[str, str]) -> dict[int, str]:
+    """The rows whose task only a twin column tells."""
+    open_rows = [row for row in range(len(grid.rows)) if row not in rows]
+    named = {row: keys.get(_key(grid.cell(row, column))) for column in twins[:1] for row in open_rows}
+    found = set(rows.values())
+    return {row: task for row, task in named.items() if task and task not in found}
+
+
+def _people(grid: Grid, task_column: int, rows: dict[int, str], columns: list[int]) -> list[tuple[str, int]]:
+    """Names and their columns, from the row above the tasks that has most."""
 
     def names_in(row: int) -> list[tuple[str, int]]:
         cells = ((as_text(grid.cell(row, column)), column) for column in columns)
@@ -191,7 +209,6 @@ def _people(grid: Grid, task_column: int, rows: dict[int, str], keys: dict[str, 
         is_labelled = any(label and _NAME_LABEL.fullmatch(label) for label in labels)
         return len({name for name, _ in names_in(row) if rough_value(name) is None}), is_labelled, row
 
-    columns = [column for column in range(task_column + 1, grid.width) if not names_the_tasks(column)]
     above = range(max(0, min(rows) - _HEADER_ROWS), min(rows))
     if not above:
         return []
@@ -201,7 +218,12 @@ def _people(grid: Grid, task_column: int, rows: dict[int, str], keys: dict[str, 
 
 
 def _matrix(
-    line: Line, grid: Grid, task_column: int, rows: dict[int, str], people: list[tuple[str, int]]
+    line: Line,
+    grid: Grid,
+    task_column: int,
+    rows: dict[int, str],
+    people: list[tuple[str, int]],
+    renamed: Collection[int],
 ) -> SkillMatrix:
     limits.check(len(people), limits.WORKERS, "people", "The matrix")
     for what, names in (("task", list(rows.values())), ("person", [name for name, _ in people])):
@@ -209,6 +231,8 @@ def _matrix(
             raise InputError(f"{grid.title} lists the {what} “{twice[0]}” more than once.")
     tasks = {task: row for row, task in rows.items()}
     notes = []
+    if taken := [f"“{as_text(grid.cell(row, task_column))[:40]}” for task {rows[row]}" for row in renamed]:
+        notes.append(f"Taken by what stands beside it: {listing(taken)}.")
     if missing := [task.id for task in line.tasks if task.id not in tasks]:
         notes.append(
             f"The matrix lacks {count(len(missing), 'task')} of the line ({listing(missing)}), "

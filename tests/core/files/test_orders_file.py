@@ -21,12 +21,13 @@ def orders_in(content):
         'Order,Model,Options\n7,Estate,"Sunroof, Tow bar"\n8,Plug-in,\n',
         "Order no.;Model;Options\n7;estate;sunroof|Tow\u00a0bar\n8;PLUG-IN;-\n\nTotal;;\n",
         "Monday\n\nVIN\tBody\tSunroof\tTow bar\tColour\n7\tEstate\tx\t✓\tred\n8\tPlug-in\tno\t0\tblue\n",
+        "order,model,sunroof,tow_bar\n7,Estate,1.0,1.0\n8,Plug in,0.0,\n",
         one_sheet(
             "Day",
             [["Orders of today"], ["Auftrag", "Modell", "Sunroof", "Tow bar"], [7, "Estate", 1, "ja"], [8, "Plug-in"]],
         ),
     ],
-    ids=["list", "any case", "ticks under a heading", "workbook"],
+    ids=["list", "any case", "ticks under a heading", "a program's export", "workbook"],
 )
 def test_lists_and_ticks_give_the_same_orders(content):
     assert orders_in(content)[0] == ORDERS

@@ -28,6 +28,8 @@ def matrix(text, line=LINE):
         "Skills of shift A,,,,\n,,,,\nNo.,Name,Team,Test,Seal,Fit door\n1,P,Red,x,,x\n2,Q,Blue,x,x,\n,Total,,2,1,1",
         "No,Operation,Time (s),P,Q,Total\n1,Fit door,30,x,,1\n2,Seal,20,,x,1\n3,Test,40,x,x,2",
         "Task,Task name,P,Q\n1,Fit door,✓,\n2,Seal,,✓\n3,Test,✓,✓",
+        "P,Q,Name,Task\nx,,Fit door,1\n,x,Seal,2\nx,x,Test,3",
+        "Name,1,2,3\nP,1.0,,1.0\nQ,0.0,1.0,1.0",
     ],
 )
 def test_ticks_in_any_layout(text):
@@ -88,3 +90,15 @@ def test_what_does_not_match_is_named_and_absences_stay():
 def test_a_bad_matrix_names_the_cause_and_place(text, words):
     with pytest.raises(InputError, match=words):
         matrix(text).workers("percentages")
+
+
+def test_a_task_under_another_name_is_found_by_its_id():
+    line = replace(LINE, tasks=[*TASKS, Task("4", {"A": 10}, "Pack")])
+    found = matrix("Task,Name,P,Q\n1,Hang the door,x,\n2,Seal,,x\n3,Test,x,x\n4,Pack,x,x", line)
+    assert found.workers("ticks") == GAPS
+    assert found.notes == ["Taken by what stands beside it: “Hang the door” for task 1."]
+
+
+def test_an_empty_file_is_called_empty():
+    with pytest.raises(InputError, match=r"skills\.csv is empty"):
+        matrix("\n")
