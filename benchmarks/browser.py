@@ -10,9 +10,9 @@ from pathlib import Path
 from playwright.sync_api import Page
 
 from benchmarks.driver import chromium, serving, settle
-from benchmarks.tools import peak_memory, table
+from benchmarks.tools import compiled_versions, peak_memory, table
 from dashboard.server import deployment
-from dashboard.sitemap import PAGES
+from dashboard.sitemap import PAGES, page_file
 from dashboard.workspace.document import Document
 from dashboard.workspace.storage import Workspace
 from mmal_core import read
@@ -77,13 +77,22 @@ def _step(page: Page, path: str) -> float:
 
 
 def plant(data: Path) -> None:
-    table(["Page", "All solves ended (s)", "Moves", "Slider to a valid plan, median (s)", "Slowest (s)"], _pages(data))
+    header = ["Page", "Version", "All solves ended (s)", "Slider to a valid plan, median (s)", "Slowest (s)"]
+    table(header, _pages(data))
 
 
 def _pages(data: Path) -> Iterator[list]:
+    environments = compiled_versions()
     for path in PLANT_PAGES:
-        with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, chromium() as browser:
-            line = _stored_engine_line(data, Path(folder))
+        for version, environment in environments.items():
+            if Path(environment["PYTHONPATH"], "pages", page_file(path).name).exists():
+                yield [path, version, *_plant_page(data, path, environment)]
+
+
+def _plant_page(data: Path, path: str, environment: dict[str, str]) -> list[float]:
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        line = _stored_engine_line(data, Path(folder))
+        with serving(Path(folder), **environment) as server:
             page = browser.new_page()
             page.goto(f"{server.url}/line?line={line}")
             settle(page)
@@ -96,7 +105,8 @@ def _pages(data: Path) -> Iterator[list]:
             for _ in range(PLANT_MOVES):  # downwards, so that the plan on the screen may not fit any more
                 seconds.append(_step(page, path))
                 page.wait_for_timeout(1000)
-            yield [path, settled, PLANT_MOVES, statistics.median(seconds), max(seconds)]
+            assert line in page.url  # or the stored line was not opened
+            return [settled, statistics.median(seconds), max(seconds)]
 
 
 def flagship(data: Path) -> None:

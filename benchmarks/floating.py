@@ -13,7 +13,7 @@ from pathlib import Path
 
 import mip
 
-from benchmarks.tools import rows_of, table, warm_up
+from benchmarks.tools import compiled_versions, rows_of, table, warm_up
 from mmal_core import Arc, Floating, Line, Model, Result, Task, read, solve
 from mmal_core.precedence import followers
 from mmal_core.problems.floating.case import Case
@@ -41,20 +41,25 @@ def scenarios(data: Path) -> None:
     table(["Approach", "Proved at the listed optimum", "Median (s)", "Slowest (s)"], lines)
 
 
+def _cold_solve(row: dict[str, str], environment: dict[str, str]) -> tuple[bool, float]:
+    """Whether the listed optimum was proved, and the seconds of the whole command."""
+    flags = ["--problem", "floating", "--mix", row["mix"], "--cycle-time", row["cycle_time"], "--json"]
+    command = [sys.executable, "-m", "dashboard", "solve", row["example"], *flags]
+    started = time.perf_counter()
+    result = json.loads(subprocess.check_output(command, env=environment))
+    proved = (result["status"], result["objective"]) == ("optimal", int(row["fewest_workers"]))
+    return proved, time.perf_counter() - started
+
+
 def cold(data: Path) -> None:
-    """Each scenario from a new command line, with the kernels compiled."""
-    rows, seconds, right = rows_of(data / "floating.csv"), [], 0
-    for row in rows:
-        flags = ["--problem", "floating", "--mix", row["mix"], "--cycle-time", row["cycle_time"], "--json"]
-        started = time.perf_counter()
-        printed = subprocess.check_output([sys.executable, "-m", "dashboard", "solve", row["example"], *flags])
-        seconds.append(time.perf_counter() - started)
-        result = json.loads(printed)
-        right += (result["status"], result["objective"]) == ("optimal", int(row["fewest_workers"]))
-    table(
-        ["Proved at the listed optimum", "Median (s)", "Slowest (s)"],
-        [[f"{right} of {len(rows)}", statistics.median(seconds), max(seconds)]],
-    )
+    """Each scenario from a new command line, with the kernels compiled. The versions take turns."""
+    environments = compiled_versions()
+    solves = [[_cold_solve(row, each) for each in environments.values()] for row in rows_of(data / "floating.csv")]
+    lines = []
+    for name, of_version in zip(environments, zip(*solves)):
+        proved, seconds = zip(*of_version)
+        lines.append([name, f"{sum(proved)} of {len(proved)}", statistics.median(seconds), max(seconds)])
+    table(["Version", "Proved at the listed optimum", "Median (s)", "Slowest (s)"], lines)
 
 
 def _as_printed(row: dict[str, str], stations: int) -> None:

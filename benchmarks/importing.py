@@ -13,6 +13,7 @@ import openpyxl
 
 from benchmarks.dressing.judging import OUTCOMES, judged
 from benchmarks.dressing.wardrobe import dress
+from benchmarks.tools import versions
 
 _TIMER = """
 import json, sys, time, warnings
@@ -61,23 +62,20 @@ def _large_files(folder: Path) -> list[Path]:
     return [folder / "5000.csv", folder / "5000.xlsx"]
 
 
-def _seconds(file: Path, checkout: Path) -> float:
+def _seconds(file: Path, environment: dict[str, str]) -> float:
     """The first reading in a new process, as a user meets it; the best of five."""
     command = [sys.executable, "-c", _TIMER, str(file)]
-    environment = os.environ | {"PYTHONPATH": str(checkout)}
-    runs = (subprocess.run(command, cwd=checkout, env=environment, capture_output=True, check=True) for _ in range(5))
+    runs = (subprocess.run(command, env=environment, capture_output=True, check=True) for _ in range(5))
     return min(json.loads(run.stdout) for run in runs)
 
 
 def speed(data: Path) -> None:
-    """MMAL_BASELINE names a checkout of another version to compare with."""
-    baseline = os.environ.get("MMAL_BASELINE")
     print("| 5,000 tasks, 3 models | Seconds | Against the baseline |\n|---|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         for file in _large_files(Path(folder)):
-            seconds = _seconds(file, Path(__file__).parents[1])
-            ratio = f"{seconds / _seconds(file, Path(baseline)):.2f}" if baseline else ""
-            print(f"| {file.suffix} | {seconds:.2f} | {ratio} |")
+            seconds = {name: _seconds(file, environment) for name, environment in versions().items()}
+            ratio = f"{seconds['this'] / seconds['baseline']:.2f}" if "baseline" in seconds else ""
+            print(f"| {file.suffix} | {seconds['this']:.2f} | {ratio} |")
 
 
 PARTS = {"dressed": dressed, "speed": speed}

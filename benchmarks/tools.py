@@ -3,6 +3,7 @@
 import contextlib
 import csv
 import math
+import os
 import subprocess
 import sys
 import threading
@@ -62,3 +63,15 @@ def peak_memory(pid: int | None = None) -> Iterator[list[int]]:
 def wait_for_compiler(environment: Mapping[str, str]) -> None:
     """Compiling goes on in the background after a first start, and would disturb the next measurement."""
     subprocess.run([sys.executable, "-m", "mmal_core.engine.precompile"], env=environment, check=True)
+
+
+def versions() -> dict[str, dict[str, str]]:
+    """The environments in which a new process runs this code, and the checkout that MMAL_BASELINE names, if any."""
+    checkouts = {"this": str(Path(__file__).parents[1]), "baseline": os.environ.get("MMAL_BASELINE")}
+    return {name: os.environ | {"PYTHONPATH": path, "PYTHONSAFEPATH": "1"} for name, path in checkouts.items() if path}
+
+
+def compiled_versions() -> dict[str, dict[str, str]]:
+    for environment in versions().values():
+        wait_for_compiler(environment)
+    return versions()
