@@ -50,7 +50,7 @@ class Job:
     started_at: float | None = None
     had_turn: bool = False
     reusable: bool = True
-    start: Result | None = None  # a plan for other settings to begin from
+    start: Result | Job | None = None  # a plan for other settings to begin from, or the job that will find one
 
     @property
     def done(self) -> bool:
@@ -68,6 +68,11 @@ class Job:
     def urgency(self) -> tuple[bool, bool, bool]:
         """Lower is sooner: main answers before side charts; among each, first turns, then those without a plan."""
         return self.side, self.had_turn, self.had_turn and self.result.has_plan
+
+    def beginning(self) -> Result | None:
+        if self.result.has_plan:
+            return self.result
+        return self.start.beginning() if isinstance(self.start, Job) else self.start
 
     def take(self, result: Result) -> None:
         """A solve that is taken up again starts from its plan, but has to prove its bound anew."""
@@ -96,16 +101,24 @@ class Broker:
         threading.Thread(target=self._dispatch, daemon=True).start()
 
     def want(
-        self, visitor: str, slot: str, line: Line, settings: Settings, side: bool = False, start: Result | None = None
+        self,
+        visitor: str,
+        slot: str,
+        line: Line,
+        settings: Settings,
+        side: bool = False,
+        start: Result | Job | None = None,
     ) -> Job:
         """The job for this request. It replaces whatever the visitor wanted in that slot before.
 
-        `start` counts only if the job is new: it changes which of several good plans is found, not the question.
+        `start` counts only until the job has a plan: it changes which of several good plans is found, not the question.
         """
         key = _digest(line) + settings.problem + json.dumps(values_of(settings), sort_keys=True)
         with self._lock:
             held = self._held.setdefault(visitor, {})
             if slot in held and held[slot].key == key:
+                if isinstance(start, Result) and not held[slot].answered:
+                    held[slot].start = start
                 return held[slot]
             self._let_go(visitor, slot)
             if key in self._cache:
@@ -202,7 +215,7 @@ class Broker:
 
     def _work(self, job: Job) -> None:
         try:
-            start = job.result if job.result.has_plan else job.start
+            start = job.beginning()
             result = solve(job.result.line, job.result.settings, on_update=job.take, stop=job.stop, start=start)
             if not job.stop.is_set():
                 job.take(result)

@@ -77,10 +77,11 @@ def bring(results: Iterable[Result], page: str = "") -> None:
     _memory(page)["brought"] = [result for result in results if result.has_plan]
 
 
-def _want(slot: str, line: Line, settings: Settings, side: bool, shown: Result | None = None) -> Job:
+def _want(slot: str, line: Line, settings: Settings, side: bool, shown: Result | Job | None = None) -> Job:
     """The automatic method starts from the plan `shown`, so that tasks do not jump about for no gain."""
     asked = _asked()
-    start = shown if shown and shown.has_plan and settings.method == "auto" else None
+    usable = isinstance(shown, Job) or (shown and shown.has_plan)
+    start = shown if usable and settings.method == "auto" else None
     if settings.time_limit > deployment.max_seconds():
         settings = replace(settings, time_limit=deployment.max_seconds())
     if not side and (saved := reopened.job_for(line, settings)):
@@ -100,9 +101,10 @@ def _meet(slot: str, job: Job) -> None:
         asked.drawn[slot] = asked.known.look(job)
 
 
-def ask(slot: str, line: Line, settings: Settings, side: bool = False, start: Result | None = None) -> Job:
+def ask(slot: str, line: Line, settings: Settings, side: bool = False, start: Result | Job | None = None) -> Job:
     """`slot` names the question within the page; a newer request for it ends the older one.
 
+    A job as `start` hands on the plan that it has when this one begins, so a curve can grow from point to point.
     Show the job's result through `best`, unless the point is what this one solve finds by itself.
     """
     job = _want(slot, line, settings, side, start)

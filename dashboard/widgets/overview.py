@@ -64,6 +64,7 @@ def points_over(
     cycle = defaults.cycle_time(line)
     low, high, points = _CYCLES
     values = _SHARES if name == "phev_share" else defaults.grid(low * cycle, high * cycle, points)
+    jobs: dict[str, dict[float, Job]] = {way.title: {} for way in ways}
 
     def ask(way: Way, value: float) -> Job | None:
         """None where the page's own result holds."""
@@ -71,8 +72,12 @@ def points_over(
             if 0 < now < 1:
                 return None
             value = _SOME_SHARE
-        change = {name: value, "time_limit": what_if.SECONDS}
-        return answer.aside(f"{way.title} {name} {value}", _bare(line), way.settings, **way.counting, **change)
+        change: dict[str, Any] = {name: value, "time_limit": what_if.SECONDS}
+        question = replace(way.settings, **way.counting, **change)
+        nearest = what_if.on_the_way(jobs[way.title], now, value) or results[way.title]
+        job = answer.ask(f"{way.title} {name} {value}", _bare(line), question, side=True, start=nearest)
+        jobs[way.title][value] = job
+        return job
 
     nearest_first = sorted(set(values) - {now}, key=lambda value: abs(value - now))
     asked = [(way, value, ask(way, value)) for value in nearest_first for way in ways]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from dashboard.charts.style import Chart
+from dashboard.solving.jobs import Job
 from dashboard.state import visit
 from dashboard.widgets import answer, chart
 from mmal_core import Line, Result
@@ -30,6 +31,12 @@ def series(
         for title, way in ways.items():
             jobs[title, value] = answer.aside(f"{name} {value} {title}", line, settings, **way, **change)
     return [(title, value, answer.best(job)) for (title, value), job in jobs.items()]
+
+
+def on_the_way(jobs: Mapping[float, Job], now: float, value: float) -> Job | None:
+    """Of the `jobs`, by their value of a setting, the last on the way from `now` to `value`."""
+    between = [other for other in jobs if min(now, value) <= other <= max(now, value)]
+    return jobs[min(between, key=lambda other: abs(other - value))] if between else None
 
 
 def click_on(drawn: Chart, identity: str) -> int | None:

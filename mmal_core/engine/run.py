@@ -10,6 +10,7 @@ from typing import Any
 
 from mmal_core.engine.problem import Figures
 from mmal_core.errors import InvalidPlan
+from mmal_core.result import Result
 from mmal_core.settings import Settings
 
 
@@ -28,6 +29,7 @@ class Run:
         self.stopped, self.on_change = stopped, on_change
         self.plan: Any = None
         self.figures: Figures | None = None
+        self.earlier: Result | None = None  # what the solve was asked to begin from, perhaps for other settings
         self.notes: list[str] = []
         self.provisional = False  # while set, meeting the bound is no proof: the method has more to show
         self._bounds: set[float] = {0}

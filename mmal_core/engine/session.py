@@ -66,6 +66,7 @@ class Session:
             self._report()
 
     def _begin_from(self, earlier: Result) -> None:
+        self.run.earlier = earlier
         for plan in self.problem.plans_from(self.case, earlier):
             if self.run.offer(plan):
                 return

@@ -42,16 +42,17 @@ def over_phev_share(line: Line, settings: Floating, results: Mapping[str, Result
     result = results[settings.approach]
     now = round(100 * result.metrics["phev_share"], 6)
     others = {percent: share for percent, share in _reachable_shares(line, settings).items() if percent != now}
+    jobs: dict[str, dict[float, Job]] = {approach: {} for approach in APPROACHES}
 
     def ask(approach: str, percent: float, seconds: float) -> Job:
         question = replace(settings, approach=approach, phev_share=others[percent], time_limit=seconds)
-        return answer.ask(f"{approach} {percent}% {seconds}", line, question, side=True, start=results[approach])
+        nearest = what_if.on_the_way(jobs[approach], now, percent) or results[approach]
+        return answer.ask(f"{approach} {percent}% {seconds}", line, question, side=True, start=nearest)
 
     def rises(job: Job) -> bool:
         return (answer.best(job).objective or 0) > (result.objective or 0)
 
     brief = min(_GLANCE, answer.side_seconds(settings))
-    jobs: dict[str, dict[float, Job]] = {approach: {} for approach in APPROACHES}
     for percent in sorted(others, key=lambda percent: abs(percent - now)):  # the nearest are solved first
         for approach in APPROACHES:
             jobs[approach][percent] = ask(approach, percent, brief)

@@ -15,6 +15,7 @@ from mmal_core.problems.floating.evaluate import Plan, describe, evaluate
 from mmal_core.problems.floating.model import FloatingModel, SequenceModel, Timing
 
 # Shares of the time that is left.
+_MENDING_SHARE = 0.8  # it mostly ends much sooner
 _REBUILD_SHARE = 0.7  # on a long line, the beam gains more than the annealing after it
 _RELAXED_SHARE = 0.5  # for the model without waiting, which proves most bounds
 _SHORT_LINE_SHARE = 0.5  # for the model's try at a first plan with few stations
@@ -109,6 +110,8 @@ def _hierarchical(case: Case, run: Run) -> None:
 def solve(case: Case, run: Run) -> None:
     if run.settings.method == "auto":
         search.construct(case, run)
+        if run.earlier:
+            search.mend_long_line(case, run.part(_MENDING_SHARE), reading.as_it_was(case, run.earlier))
         search.sharpen_bounds(case, run)
         run.prove(case.least_workers())
     if case.settings.approach == "joint":

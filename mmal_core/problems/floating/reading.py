@@ -16,13 +16,17 @@ def read(case: Case, result: Result) -> Plan:
     return Plan(stations, read_order(case.instance, result), read_sequence(case.instance, result))
 
 
+def as_it_was(case: Case, earlier: Result) -> Plan:
+    """Under other settings, it may overrun the cycle."""
+    stations = without_gaps(earlier_stations(case.items, earlier))
+    return Plan(stations, earlier_order(case.instance, earlier), earlier_sequence(case.instance, earlier))
+
+
 def adapt(case: Case, earlier: Result) -> Iterator[Plan]:
-    order = earlier_order(case.instance, earlier)
-    sequence = earlier_sequence(case.instance, earlier)
-    yield Plan(without_gaps(earlier_stations(case.items, earlier)), order, sequence)
+    yield (plan := as_it_was(case, earlier))
     times, sides = [[time] for time in case.durations], [[side] for side in case.sides]
     if filled := fill_two_workplaces(case.items, times, sides, case.capacity):
-        yield Plan(filled[0], filled[1], sequence)
+        yield Plan(filled[0], filled[1], plan.sequence)
 
 
 def carry_bound(proved: Case, bound: float, case: Case) -> float:

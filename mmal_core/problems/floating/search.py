@@ -2,6 +2,7 @@
 
 import random
 import time
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
@@ -30,8 +31,13 @@ _ANY = 10**4  # in a target, no limit
 _BEAM_SHARE, _BEAM_WAITS = 0.4, 0.02  # of the search's time, and seconds: the annealing settles easy cases sooner
 _TINY_LINE = 12  # tasks; the annealing settles such a line before the beam could load a solver
 _LONG_LINE = 100  # tasks
+_MENDED_LINE = 50  # tasks; up to here, a new plan is found as quickly
 _TRIED = 3  # of the plans that one pass of the beam gives
-_HOT, _COLD = 0.04, 0.006  # in cycles, like the cost
+_HEAT = 0.04, 0.006  # at the start and the end of a round; in cycles, like the cost
+_MENDING_HEAT = 0.005, 0.001  # so cool that most of an earlier plan survives
+_MENDING_STEPS = 100  # for each task
+_MENDING_SPARE = 0, 1, 2  # further workplaces of each kind, tried in turn
+_MENDING_TARGETS = 4  # tried for each worker saved
 _FIRST_STEPS, _GROWTH = 150, 1.15  # for each task: many short rounds, since each tries only one target
 _SPARE_STATIONS = 0, 0, 1, 1, 2, 3  # drawn for each round: room for stations with a PHEV workplace alone
 _NEAREST_CREWS = 6  # splits further from the best plan are out of a round's reach
@@ -129,6 +135,29 @@ def rebuild_long_line(case: Case, run: Run) -> None:
                 run.offer(plan)
 
 
+def mend_long_line(case: Case, run: Run, earlier: Plan) -> None:
+    """Fit a plan for nearby settings to these. In a short time that is better than building a new one."""
+    if len(case.sides) <= _MENDED_LINE or not (run.settings.iterations or kernel.anneal.ready()):
+        return
+    rng = random.Random(run.settings.seed)
+    mended = run.part(evaluate=run.evaluate, until=lambda: run.proved)
+
+    def reaches(target: Target, start: Plan, more_stations: int) -> bool:
+        before = mended.score
+        stations = max(max(start.stations) + 1 + more_stations, case.items.last_station_named)
+        _aim(case, mended, start, target, stations, _MENDING_STEPS * len(case.sides), rng, _MENDING_HEAT)
+        return mended.score < before
+
+    workplaces = Counter(side for side, _ in set(zip(case.sides, earlier.stations)))
+    normal, special = max(workplaces[NORMAL], case.least.normal), max(workplaces[PHEV], case.least.special)
+    gained = mended.offer(earlier) or any(
+        reaches(Target(normal + spare, special + spare, _ANY, _ANY), earlier, normal + spare - workplaces[NORMAL])
+        for spare in _MENDING_SPARE
+    )
+    while gained and case.settings.approach == "joint" and not mended.over:
+        gained = any(reaches(target, mended.plan, 0) for target in fewer_workers(case, mended)[:_MENDING_TARGETS])
+
+
 def search(case: Case, aims: Aims, run: Run) -> None:
     """Annealing, and between its rounds the beam, which has all the time until the annealing is compiled."""
     rng = random.Random(run.settings.seed)
@@ -154,7 +183,7 @@ def search(case: Case, aims: Aims, run: Run) -> None:
             stations = max(target.normal, case.least.special, 1) + rng.choice(_SPARE_STATIONS)
         else:
             stations = max(case.least.normal, case.least.special) + rng.randrange(len(case.sides))
-        _aim(case, run, target, max(stations, case.items.last_station_named), steps, rng.getrandbits(30))
+        _aim(case, run, run.plan, target, max(stations, case.items.last_station_named), steps, rng, _HEAT)
 
 
 def _build(case: Case, run: Run, beam: Beam, target: Target, width: float) -> None:
@@ -169,11 +198,20 @@ def _build(case: Case, run: Run, beam: Beam, target: Target, width: float) -> No
             return
 
 
-def _aim(case: Case, run: Run, target: Target, stations: int, steps: int, seed: int) -> None:
+def _aim(
+    case: Case,
+    run: Run,
+    start: Plan | None,
+    target: Target,
+    stations: int,
+    steps: int,
+    rng: random.Random,
+    heat: tuple[float, float],
+) -> None:
     instance = case.instance
     items = case.items
     size = len(case.sides)
-    if start := run.plan:
+    if start:
         former = max(start.stations) + 1
         placed = [station * stations // former if former > stations else station for station in start.stations]
         order = sorted(start.order, key=start.stations.__getitem__)
@@ -192,7 +230,7 @@ def _aim(case: Case, run: Run, target: Target, stations: int, steps: int, seed: 
         cycle=instance.cycle,
         capacity=case.capacity,
     )
-    walk = make_walk(items, placed, seed)
+    walk = make_walk(items, placed, rng.getrandbits(30))
     state = kernel.State(
         walk=walk,
         lanes=make_lanes(walk, order, case.sides, stations),
@@ -203,7 +241,7 @@ def _aim(case: Case, run: Run, target: Target, stations: int, steps: int, seed: 
         overload=zeros(instance.size),
         busy=zeros(instance.size),
     )
-    if in_slices(run, steps, partial(kernel.anneal, data, state, target, _HOT, _COLD, steps)):
+    if in_slices(run, steps, partial(kernel.anneal, data, state, target, *heat, steps)):
         found = zeros(size)
         write_order(state.lanes, found)
         _, compact = np.unique(walk.station, return_inverse=True)  # leaves out the empty stations

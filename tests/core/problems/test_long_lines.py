@@ -6,16 +6,18 @@ from dataclasses import replace
 from functools import partial
 
 import pytest
-from oracle import conveyor, two_sided
+from oracle import conveyor, floating, two_sided
 from oracle.lines import Facts, middling_line, random_line, simple_line
 
-from mmal_core import Balance, Conveyor, TwoSided, solve
+from mmal_core import Balance, Conveyor, Floating, TwoSided, solve
 from mmal_core.engine.problem import problem_named
 from mmal_core.engine.run import Run
 from mmal_core.problems.balance.search import prove_by_ends as prove_stations
 from mmal_core.problems.conveyor.bounds import prove_by_ends as prove_cost
 from mmal_core.problems.conveyor.search import Stages
 from mmal_core.problems.conveyor.stretches import Stretches
+from mmal_core.problems.floating.reading import as_it_was
+from mmal_core.problems.floating.search import mend_long_line
 from mmal_core.problems.two_sided.chain_fill import ChainFill
 
 
@@ -100,3 +102,15 @@ def test_a_long_two_sided_line_is_what_its_rows_say():
     result = solve(line, TwoSided(iterations=3))
     assert result.objective >= 8
     two_sided.judge(result)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_plan_that_a_shorter_cycle_breaks_is_mended(seed):
+    line = replace(middling_line(seed, 60), cycle_time=18.5)
+    earlier = solve(line, Floating(cycle_time=20, iterations=10))
+    shorter = Floating(iterations=10)
+    case, run = case_and_run(line, shorter)
+    assert not run.offer(as_it_was(case, earlier))
+    mend_long_line(case, run, as_it_was(case, earlier))
+    assert run.score <= earlier.objective + 2
+    floating.judge(solve(line, shorter, start=earlier))

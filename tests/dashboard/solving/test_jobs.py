@@ -84,6 +84,17 @@ def test_visitors_take_turns_and_see_their_wait(broker, solver):
     assert mine[2].finished.wait(10) and solver.started == [1, 4, 2, 3]
 
 
+def test_a_waiting_job_begins_from_the_latest_plan_that_it_was_given(broker, solver):
+    first = ask(broker, "ann", 1)
+    until(lambda: solver.started)
+    follower = broker.want("ann", "2", LINE, Balance(seed=2), True, first)
+    for objective in 8, 7:
+        last = broker.want("ann", "3", LINE, Balance(seed=3), True, Result(LINE, Balance(), "feasible", objective))
+    solver.finish.release(3)
+    assert follower.finished.wait(10) and last.finished.wait(10)
+    assert [start and start.objective for start in solver.starts] == [None, 5, 7]
+
+
 def test_a_side_chart_makes_way_and_is_taken_up_again(broker, solver):
     side = ask(broker, "ann", 1, side=True)
     until(lambda: solver.started)
