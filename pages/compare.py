@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.charts.comparison import comparison_charts
+from dashboard.sitemap import page_file
 from dashboard.state import visit
 from dashboard.widgets import chart, controls, exporting, on_a_day, scenarios, sidebar, summary
 from dashboard.widgets.frame import PageEnds
@@ -22,6 +23,8 @@ if not chosen:
         else "Nothing is saved yet. On any problem's page, choose **Save scenario** under the answer."
     )
     st.info(advice, icon=":material/bookmark_add:")
+    if not entries:
+        st.page_link(page_file("balance"), label="Balance the line", icon=":material/arrow_forward:")
     raise PageEnds
 
 exporting.of_scenarios(chosen)

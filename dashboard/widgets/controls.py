@@ -151,7 +151,7 @@ def weights(kind: type[Settings], labels: Sequence[str], top: float) -> tuple[fl
             label,
             store=store,
             part=index,
-            help=GLOSSARY.get(label[:2]),
+            help=GLOSSARY.get(label),
             **span,
         )
     return tuple(values)

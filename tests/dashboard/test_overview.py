@@ -69,6 +69,17 @@ def test_where_nothing_is_saved_the_sentence_says_where_something_is(monkeypatch
     assert answered(app).session_state["visit"].value("cycle_time") == cycle
 
 
+def test_a_line_of_one_model_is_told_why_nothing_is_saved():
+    line = stored(Document.of(simple_line([4, 5, 6], cycle_time=10)))
+    app = answered(opened("task-assignment", line=line, **{"time-limit": "60"}))
+    assert app.subheader[0].value.endswith("this line has one.")
+
+
+def test_a_curve_grows_outward_from_the_present_value():
+    asked = {10: "ten", 25: "twenty-five", 30: "thirty"}
+    assert [what_if.on_the_way(asked, 20, value) for value in (5, 15, 35)] == ["ten", None, "thirty"]
+
+
 def test_a_moved_slider_starts_from_the_plan_on_the_screen(monkeypatch):
     starts = {}
     solve = jobs.solve

@@ -8,9 +8,9 @@ from mmal_core import Line, Result, Smoothing
 from mmal_core.exact import count, show
 
 _METRICS = {
-    "j1": Metric("J1"),
-    "j2": Metric("J2"),
-    "j3": Metric("J3"),
+    "j1": Metric("J1: across stations"),
+    "j2": Metric("J2: across models"),
+    "j3": Metric("J3: across takts"),
     "stations": STATIONS,
     "longest_load": Metric("Longest load", "time"),
 }
@@ -21,9 +21,9 @@ _METHODS = {
     "balance-first": "Balance first",
 }
 _GLOSSARY = {
-    "J1": "Evenness across stations: the standard deviation of the stations' mean loads. Lower is better.",
-    "J2": "Evenness across models: how far the models' loads lie from their station's mean. Lower is better.",
-    "J3": "Evenness across takts: how long stations wait for the slowest one in each takt. Lower is better.",
+    "J1: across stations": "The standard deviation of the stations' mean loads. Lower is better.",
+    "J2: across models": "How far the models' loads lie from their station's mean. Lower is better.",
+    "J3: across takts": "How long stations wait for the slowest one in each takt. Lower is better.",
 }
 
 
