@@ -10,6 +10,7 @@ from mmal_core.exact import ceil_div
 Chart = Any  # any of Altair's top-level chart classes
 Item = TypeVar("Item")
 Kind = Literal["stacked", "grouped", "lines"]
+_FEW = 20  # steps of one that a scale has room for
 _PLACES = 6  # Excel cannot hold every digit of a computed number
 _HEADROOM = 1.04
 _THICKNESS = 0.85  # of a bar, as a share of the distance to the next
@@ -62,6 +63,14 @@ class Plot:
         """Where the scale of a stacked plot ends."""
         sums = [sum(filter(None, values)) for values in zip(*(series.values for series in self.series))]
         return self.top or _HEADROOM * max([*sums, self.limit or 0]) or 1
+
+    @property
+    def counts_few(self) -> bool:
+        """Whether Office would put halves on a scale of whole things, such as workers."""
+        values = [value for series in self.series for value in series.values if value]
+        if not values or any(value % 1 for value in values):
+            return False
+        return (self.highest if self.kind == "stacked" else max(values)) <= _FEW
 
     def room_for(self, value: float, width: float, height: float) -> tuple[float, float]:
         """How wide and high a piece of a stacked bar is, in a plot of this size."""

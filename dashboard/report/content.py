@@ -70,10 +70,17 @@ def _comparison(scenarios: Scenarios) -> Section:
     return Section("Comparison", "Comparison", blocks, "details", "Comparison")
 
 
+def _is_one_bar(chart: style.Chart) -> bool:
+    """Such a chart only repeats a figure."""
+    plot = Picture(chart).plot()
+    return plot is not None and len(plot.categories) == len(plot.series) == 1
+
+
 def _chapter(number: int, name: str, result: Result, compared: bool, more_charts: Sequence[style.Chart]) -> Section:
     blocks = result_blocks(result)
     if result.has_plan:
-        charts = [make() for make in plan_makers(result).values()]
+        main, *others = (make() for make in plan_makers(result).values())
+        charts = [main, *(chart for chart in others if not _is_one_bar(chart))]
         if has_yamazumi(result):
             charts += [_coloured_loads(result, by, title) for by, title in colourings(result).items()]
         titles = {style.title_of(chart) for chart in charts}

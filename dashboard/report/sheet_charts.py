@@ -47,6 +47,8 @@ def new_chart(workbook: Any, plot: Plot, title: str, source: Source) -> Any:
         grid = {"color": style.DARK_INK, "dash_type": "dash"}
         values_axis |= {"major_unit": plot.limit, "minor_unit": plot.limit / 10, "minor_tick_mark": "outside"}
         values_axis["max"] = plot.highest
+    elif plot.counts_few:
+        values_axis["major_unit"] = 1
     values_axis["major_gridlines"] = {"visible": True, "line": grid}
     chart.set_x_axis(values_axis if plot.sideways else categories)
     chart.set_y_axis(categories if plot.sideways else values_axis)

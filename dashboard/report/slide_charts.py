@@ -80,6 +80,8 @@ def _scale(axis: Any, plot: Plot) -> None:
         axis.maximum_scale = plot.highest
         grid.dash_style = MSO_LINE.DASH
         grid.width = Pt(1.5)
+    elif plot.counts_few:
+        axis.major_unit = 1
 
 
 def _keep_text(chart: Any, grid: list[list[Any]]) -> None:

@@ -15,7 +15,8 @@ _PPI = 120
 _PIXELS_A_POINT = 96 / 72
 _ROW_PIXELS = 20
 _A4 = 9
-_DIAGRAM_SCALE = 80  # per cent, at which a page of the diagram fits the paper
+_DIAGRAM_MARGIN = 0.3  # inches; so narrow that the diagram prints at nearly its own size
+_NOTE_COLUMNS = 8  # that a sentence runs over
 _LINE = 140  # letters; a longer sentence goes on in the next row
 
 
@@ -28,7 +29,7 @@ def to_workbook(title: str, sections: list[Section]) -> bytes:
         writer.chart_data()
         for sheet in book.workbook.worksheets():
             sheet.set_paper(_A4)
-            if not sheet.fit_page and not sheet.hbreaks:
+            if not sheet.fit_page:
                 sheet.fit_to_pages(1, 0)
     return content.getvalue()
 
@@ -58,9 +59,9 @@ class _Writer:
         self.picture_rows = []
         for block in section.blocks:
             self._block(block)
-        if section.part == "diagram" and len(self.picture_rows) > 1:  # Excel heeds no breaks in a sheet that it fits
+        if section.part == "diagram":
             self.sheet.set_h_pagebreaks(self.picture_rows[1:])
-            self.sheet.set_print_scale(_DIAGRAM_SCALE)
+            self.sheet.set_margins(left=_DIAGRAM_MARGIN, right=_DIAGRAM_MARGIN)
 
     def _line(self, text: str, look: Any = None) -> None:
         for line in textwrap.wrap(text, _LINE * 3 // 4 if look else _LINE):
@@ -119,8 +120,9 @@ class _Writer:
         if not self.plots:
             return
         data = self.book.sheet("Chart data")
-        data.print_area(0, 0, 0, 0)
-        top = 0
+        self.book.put(data, 0, 0, "The numbers behind the charts are on this sheet. They are not printed.")
+        data.print_area(0, 0, 0, _NOTE_COLUMNS)
+        top = 2
         for sheet, row, title, plot in self.plots:
             self.book.put(data, top, 0, f"{title} (on the sheet {sheet.name})", self.book.title)
             header = top + 1

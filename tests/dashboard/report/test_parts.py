@@ -16,7 +16,7 @@ from dashboard.cli import main
 from dashboard.report.files import Request, report_files, write_report
 from dashboard.report.steps import plan_rows, workplaces
 from dashboard.wording import findings
-from mmal_core import Balance, InputError, read, solve
+from mmal_core import Balance, InputError, Walking, read, solve
 from mmal_core.registry import PROBLEMS
 
 
@@ -85,6 +85,19 @@ def test_a_slides_yamazumi_is_native_and_names_stay_text():
     assert any(name in each.name for each in series for name in AWKWARD)
     data = openpyxl.load_workbook(io.BytesIO(chart.part.chart_workbook.xlsx_part.blob)).active
     assert "f" not in {cell.data_type for row in data.iter_rows() for cell in row}
+
+
+def test_slides_count_whole_workers_and_draw_no_lone_bar():
+    result = solve(replace(read("gearboxes"), equipment=()), Walking(iterations=1))
+    slides = pptx.Presentation(made(result, ".pptx", "details")).slides
+    (crews,) = [shape.chart for slide in slides for shape in slide.shapes if shape.has_chart]
+    assert crews.value_axis.major_unit == 1
+
+
+def test_a_workbook_prints_each_part_of_the_diagram_on_one_page(long):
+    (sheet,) = openpyxl.load_workbook(made(long, ".xlsx", "diagram")).worksheets
+    assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.fitToHeight == 0
+    assert len(sheet.row_breaks.brk) == len(sheet._images) - 1 > 0
 
 
 def test_the_command_takes_a_title_and_parts_and_prints_a_cycle_whole(tmp_path):
