@@ -21,7 +21,7 @@ from mmal_core.files.json_file import to_json
 from mmal_core.settings import Settings, values_of
 
 TURN = 0.4  # seconds that a solve with a plan keeps its place while others wait; three times that without one
-ROUND = 0.8  # seconds that all who wait for a first answer share, when turns that long would take more
+ROUND = 0.25  # seconds that all who wait for a first answer share, when turns that long would take more
 OWN_TURN = 0.1  # while the same visitor waits for another first answer: a page shows none until it has all
 MOST_QUEUED = 3000
 MOST_PER_VISITOR = 500
