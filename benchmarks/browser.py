@@ -24,8 +24,8 @@ _WARMING_MS = 3000  # for the server's workers to start
 # The address is written at the end of a run, so by then a previous answer is marked as such.
 _ANSWERED = """(before) => location.href !== before && document.querySelector('.st-key-headline h3')
   && !document.querySelector('.st-key-status').textContent.includes('Updating')"""
-_GLANCE = 2  # seconds
-_SHOWN = """() => document.querySelector('.st-key-headline h3') && document.querySelector('.stVegaLiteChart svg')"""
+_SHOWN = """() => document.querySelector('.stVegaLiteChart svg')
+  && document.querySelector('.st-key-headline h3')?.textContent.includes('saves nothing') === false"""
 _DRAWN = """(cycle) => document.querySelector('.stVegaLiteChart')?.textContent.includes(`Cycle ${cycle} s`)"""
 
 
@@ -110,9 +110,7 @@ def _plant_page(data: Path, path: str, environment: dict[str, str]) -> list[floa
 
 
 def flagship(data: Path) -> None:
-    table(
-        ["Page", "Answer and chart (s)", "All solves ended (s)", f"Its sentence after {_GLANCE} s"], _flagship_pages()
-    )
+    table(["Page", "Answer and chart (s)", "All solves ended (s)"], _flagship_pages())
 
 
 def _flagship_pages() -> Iterator[list]:
@@ -131,10 +129,8 @@ def _flagship_pages() -> Iterator[list]:
             link.click()
             page.wait_for_function(_SHOWN, timeout=60_000)
             shown = time.perf_counter() - started
-            page.wait_for_timeout(max(0, 1000 * (_GLANCE - shown)))
-            sentence = page.locator(".st-key-headline h3").inner_text()
             settle(page, seconds=300)
-            yield [path, shown, time.perf_counter() - started, sentence]
+            yield [path, shown, time.perf_counter() - started]
 
 
 PARTS = {"slider": slider, "plant": plant, "flagship": flagship}

@@ -29,6 +29,7 @@ _PATIENCE = 0.5  # seconds that a run waits for its main answer before it draws 
 _PROOF_PATIENCE = 0.25  # and for the solve to end, once it has a plan
 _POLL = 0.3  # seconds between looks at the solves
 _REDRAW = 1.2  # seconds between redraws while they go on
+_FIRST_REDRAW = 0.5  # after the first plans, which are hasty and soon bettered
 _FEW = 4  # visitors; with more, pages look and redraw less often, since that takes the time that their solves need
 _SIDE_SECONDS = 2  # for each point of a side chart
 _brokers: list[Broker] = []
@@ -46,6 +47,7 @@ class _Asked:
     shown: list[tuple[Job, Result]] = field(default_factory=list)  # as pooled at the time
     place: Any = None
     stale: bool = False
+    first_plans: bool = False  # no earlier run has shown an answer to these questions
     at: float = field(default_factory=time.monotonic)
 
 
@@ -174,6 +176,8 @@ def answers(line: Line, questions: Mapping[str, Settings]) -> dict[str, Result]:
         problems(error.splitlines())
         raise PageEnds
     if all_answered:
+        asked.first_plans = memory.get("answered") != jobs
+        memory["answered"] = jobs
         memory["results"] = {slot: best(job) for slot, job in jobs.items()}
     elif memory.get("results", {}).keys() == jobs.keys() and any(r.has_plan for r in memory["results"].values()):
         asked.stale = True
@@ -241,7 +245,9 @@ def _follow(asked: _Asked) -> None:
     answered = unanswered and all(job.answered for job in asked.main)
     left = [job for job in asked.jobs.values() if not job.done]
     age = time.monotonic() - asked.at
-    if changed and age > 0.1 and (answered or not left or age > _REDRAW * _slowing()):
+    bettered = asked.first_plans and any(job in asked.main for job in changed)
+    pause = _FIRST_REDRAW if bettered and _slowing() == 1 else _REDRAW * _slowing()
+    if changed and age > 0.1 and (answered or not left or age > pause):
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(*_progress(asked, left))

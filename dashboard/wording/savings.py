@@ -79,4 +79,6 @@ def assignment_saving(
         most = fixed.metrics[counted] - math.ceil((free.bound or 0) / price - _ROUNDING)
         return f"{subject} saves {least} to {count(most, counted.removesuffix('s'))}; {max(0, saving.fewer)} so far."
     least, most = saving.percent_range
+    if not saving.percent:
+        return f"{subject} saves nothing so far (the proved range is {least}% to {most}%)."
     return f"{subject} saves {saving} (best so far; the proved range is {least}% to {most}%)."

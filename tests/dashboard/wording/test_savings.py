@@ -22,6 +22,7 @@ def plan(workers, cost, bound):
     [
         (plan(10, 2500, 2500), plan(9, 2300, 2300), 0, "saves 1 worker and 8% of cost."),
         (plan(10, 2500, 2500), plan(10, 2500, 2500), 0, "saves nothing here."),
+        (plan(10, 2500, 2500), plan(10, 2500, 2000), 0, "saves nothing so far (the proved range is 0% to 20%)."),
         (plan(10, 2500, 2400), plan(9, 2300, 2010), 0, "8% of cost (best so far; the proved range is 4% to 20%)."),
         (plan(10, 2500, 2000), plan(9, 2300, 2300), 0, "the proved range is 0% to 8%)."),
         (plan(10, 2000, 2000), plan(9, 1800, 1600), 200, "saves 1 to 2 workers; 1 so far."),
