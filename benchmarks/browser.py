@@ -26,7 +26,8 @@ _ANSWERED = """(before) => location.href !== before && document.querySelector('.
   && !document.querySelector('.st-key-status').textContent.includes('Updating')"""
 _SHOWN = """() => document.querySelector('.stVegaLiteChart svg')
   && document.querySelector('.st-key-headline h3')?.textContent.includes('saves nothing') === false"""
-_DRAWN = """(cycle) => document.querySelector('.stVegaLiteChart')?.textContent.includes(`Cycle ${cycle} s`)"""
+_DRAWN = """(cycle) => [...document.querySelectorAll('.stVegaLiteChart')]
+  .some(chart => chart.textContent.includes(`Cycle ${cycle} s`))"""
 
 
 def _drag_to(page: Page, cycle: int) -> float:
