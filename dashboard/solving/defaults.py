@@ -98,3 +98,8 @@ def usable_stations(line: Line, wanted: int) -> int:
 
 def has_phev_choice(line: Line) -> bool:
     return len({model.phev for model in line.models}) == 2
+
+
+def always_one_model(line: Line) -> bool:
+    """One model is built, and no PHEV share would bring in another."""
+    return len(built_models(line)) == 1 and not has_phev_choice(line)

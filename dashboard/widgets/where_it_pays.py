@@ -94,7 +94,7 @@ def headline(line: Line, shown: Result, present: Saving, sentence: str, on_a_day
     """The page's sentence; where nothing is saved, it says where something is. Returns the map, if it is asked for."""
     saves_nothing = present.known and not present.percent
     in_view = visit().value("view") == controls.view_name(VIEW)
-    one_model = len(defaults.built_models(line)) == 1 and not defaults.has_phev_choice(line)
+    one_model = defaults.always_one_model(line)
     savings = Map(line, present) if in_view or (saves_nothing and not one_model) else None
     if saves_nothing and one_model:
         sentence = f"{sentence} It pays only with several models, and this line has one."

@@ -64,7 +64,7 @@ def test_where_nothing_is_saved_the_sentence_says_where_something_is(monkeypatch
     while not button(answered(app), "Go there"):
         assert app.get("progress"), "the solves ended without a saving"
         time.sleep(0.3)
-    cycle = re.search(r"saves nothing.* At a cycle of (\d+) s", app.subheader[0].value)[1]
+    cycle = re.search(r"saves nothing (?:here|so far).* At a cycle of (\d+) s", app.subheader[0].value)[1]
     button(app, "Go there").click()
     assert answered(app).session_state["visit"].value("cycle_time") == cycle
 

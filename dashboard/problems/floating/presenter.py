@@ -53,7 +53,7 @@ class FloatingPresenter(Presenter):
         return Metric("Workers")
 
     def ways(self, line: Line, values: dict[str, Any]) -> list[Way]:
-        if len(defaults.built_models(line)) == 1 and not defaults.has_phev_choice(line):
+        if defaults.always_one_model(line):
             return []
         title = "Floating PHEV and jolly workers" if any(model.phev for model in line.models) else "Jolly workers"
         assumes = "A fixed sequence; helpers follow the heavy units."
